@@ -6,8 +6,8 @@ import mtkahypar
 import numpy as np
 
 import hamlets
-from hamlets._partitioners.repair import repair
-from hamlets._partitioners.task import Task
+from hamlets.partitioners.repair import repair
+from hamlets.partitioners.task import Task
 
 
 @cache

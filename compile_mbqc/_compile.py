@@ -17,9 +17,9 @@ from compile_mbqc.dc_mbqc._backend import dc_mbqc
 from compile_mbqc.oneadapt._backend import oneadapt
 from compile_mbqc.oneq._backend import oneq
 from compile_mbqc.stmc._backend import stmc
-from hamlets._errors import InputError, choose, whole_number
-from hamlets._graph import describe
-from hamlets._limits import MAX_COMPILED_SIZE, MAX_QPUS, check_limit
+from hamlets.base.errors import InputError, choose, whole_number
+from hamlets.base.limits import MAX_COMPILED_SIZE, MAX_QPUS, check_limit
+from hamlets.model.graph import describe
 
 
 class _Backend(NamedTuple):

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._jit import kernel
+from hamlets.base.arrays import Array
+from hamlets.base.kernels import kernel
 
 
 @kernel

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 import hamlets
-from hamlets._arrays import Array
-from hamlets._errors import InputError, choose, excerpt, parse_count, whole_number
-from hamlets._limits import MAX_GRID_SIDE, MAX_PHOTONS, check_limit
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, choose, excerpt, parse_count, whole_number
+from hamlets.base.limits import MAX_GRID_SIDE, MAX_PHOTONS, check_limit
 
 T = TypeVar("T")
 _DECIBELS_A_KM = 0.2

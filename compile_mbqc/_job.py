@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from compile_mbqc._order import build_order
-from hamlets._arrays import Array
-from hamlets._costs.blocks import pair_blocks
-from hamlets._costs.matching import stars
-from hamlets._graph import Graph, from_edges
-from hamlets._programs.program import Program
+from hamlets.base.arrays import Array
+from hamlets.model.graph import Graph, from_edges
+from hamlets.model.program import Program
+from hamlets.transfers.blocks import pair_blocks
+from hamlets.transfers.matching import stars
 
 
 class Job(NamedTuple):

@@ -5,10 +5,10 @@ Unlike a villager, a finished vertex holds no site, so the narrowest order for a
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._dynamic.timeline import Timeline, eager, layers_of, timeline_of
-from hamlets._graph import Graph, breadth_first_order
-from hamlets._programs.program import Program
+from hamlets.base.arrays import Array
+from hamlets.dynamic.timeline import Timeline, eager, layers_of, timeline_of
+from hamlets.model.graph import Graph, breadth_first_order
+from hamlets.model.program import Program
 
 _SMOOTHINGS = 300
 _CLEAR_GAIN = 0.85  # on dense graphs all orders are close, and the first, being the most regular, maps best

@@ -8,8 +8,8 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from compile_mbqc._results import Compiled, Lattice, Layout
-from hamlets._arrays import Array
-from hamlets._pictures import colours, new_figure, whole_ticks
+from hamlets.base.arrays import Array
+from hamlets.base.pictures import colours, new_figure, whole_ticks
 
 _MOST_LAYERS = 4
 _WORK = {"idle": "white", "computes": "#7aa6cf", "connects": "#f28e2b"}

@@ -9,7 +9,7 @@ import numpy as np
 
 from compile_mbqc._hardware import Grid, Hardware, ResourceState, fit
 from compile_mbqc._job import Job
-from hamlets._arrays import Array
+from hamlets.base.arrays import Array
 
 T = TypeVar("T")
 

@@ -10,13 +10,13 @@ from compile_mbqc._checks.lattice import check_lattice
 from compile_mbqc._checks.layout import check_layout
 from compile_mbqc._hardware import ResourceState
 from compile_mbqc._results import Compiled, Lattice, Layout
-from hamlets._arrays import Array
-from hamlets._errors import InputError, located
-from hamlets._files import PathLike, file_name, parse_json, read_text
-from hamlets._labels import label_from_json, labels_to_json
-from hamlets._limits import MAX_PHOTONS, check_limit
-from hamlets._programs.program import Program
-from hamlets._saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, located
+from hamlets.base.limits import MAX_PHOTONS, check_limit
+from hamlets.inputs.decoding import PathLike, file_name, parse_json, read_text
+from hamlets.inputs.saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
+from hamlets.model.labels import label_from_json, labels_to_json
+from hamlets.model.program import Program
 
 LAYOUT, LATTICE = "fusion-layout/1", "lattice/1"
 _COLUMNS = {

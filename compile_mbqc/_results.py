@@ -9,11 +9,11 @@ import numpy as np
 
 from compile_mbqc._figures import lattice_figures, layout_figures
 from compile_mbqc._hardware import Grid, ResourceState, fibre_loss
-from hamlets._arrays import Array
-from hamlets._files import PathLike
-from hamlets._graph import Graph
-from hamlets._pictures import Pictured
-from hamlets._writing import write_whole
+from hamlets.base.arrays import Array
+from hamlets.base.pictures import Pictured
+from hamlets.base.writing import write_whole
+from hamlets.inputs.decoding import PathLike
+from hamlets.model.graph import Graph
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from compile_mbqc._hardware import Grid
-from hamlets._arrays import Array
-from hamlets._jit import kernel
+from hamlets.base.arrays import Array
+from hamlets.base.kernels import kernel
 
 
 class Path(NamedTuple):

@@ -6,16 +6,16 @@ The public interface is what `__all__` lists. Modules that start with an undersc
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from hamlets._errors import InputError, InputWarning, VerificationError
+from hamlets.base.errors import InputError, InputWarning, VerificationError
 
 if TYPE_CHECKING:
-    from hamlets._costs import Costs
-    from hamlets._graph import Graph
-    from hamlets._inputs import load
-    from hamlets._network import Link, Network
-    from hamlets._partition import Partition
-    from hamlets._partitioning import partition
-    from hamlets._programs.program import Program
+    from hamlets.inputs.loading import load
+    from hamlets.model.graph import Graph
+    from hamlets.model.network import Link, Network
+    from hamlets.model.program import Program
+    from hamlets.partitioning.entry import partition
+    from hamlets.partitioning.result import Partition
+    from hamlets.transfers.counting import Costs
 
 __all__ = [
     "Costs",
@@ -33,14 +33,14 @@ __all__ = [
 
 # Imported on first use, so that `hamlets --help` does not wait for Numba.
 _MODULES = {
-    "Costs": "_costs",
-    "Graph": "_graph",
-    "Link": "_network",
-    "Network": "_network",
-    "Partition": "_partition",
-    "Program": "_programs.program",
-    "load": "_inputs",
-    "partition": "_partitioning",
+    "Costs": "transfers.counting",
+    "Graph": "model.graph",
+    "Link": "model.network",
+    "Network": "model.network",
+    "Partition": "partitioning.result",
+    "Program": "model.program",
+    "load": "inputs.loading",
+    "partition": "partitioning.entry",
 }
 
 

@@ -3,7 +3,7 @@
 import time
 
 import hamlets
-from hamlets._errors import InputError, whole_number
+from hamlets.base.errors import InputError, whole_number
 from julia_bridge._process import ask
 from julia_bridge._recordings import recorded_answer
 from julia_bridge._report import Report, compare

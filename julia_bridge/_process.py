@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from hamlets._errors import InputError, missing_extra
+from hamlets.base.errors import InputError, missing_extra
 from julia_bridge import _worker
 
 _OWN_JULIA = ("PYTHON_JULIACALL_EXE", "PYTHON_JULIACALL_PROJECT")

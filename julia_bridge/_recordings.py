@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hamlets._errors import InputError
-from hamlets._graph import Graph, from_edges
+from hamlets.base.errors import InputError
+from hamlets.model.graph import Graph, from_edges
 
 
 @cache

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import hamlets
-from hamlets._errors import InputError, whole_number
+from hamlets.base.errors import InputError, whole_number
 
 
 def to_registry(split: hamlets.Partition) -> dict[int, int]:

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from hamlets._errors import InputError, choose
-from hamlets._inputs import load
-from hamlets._partition import Partition
-from hamlets._partitioning import OBJECTIVE_OF, partition
-from hamlets._stopwatch import timed
+from hamlets.base.errors import InputError, choose
+from hamlets.base.stopwatch import timed
+from hamlets.inputs.loading import load
+from hamlets.partitioning.entry import OBJECTIVE_OF, partition
+from hamlets.partitioning.result import Partition
 from protocols._builders import build
 from protocols._plan import Plan
 from protocols._verify import check_plan

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from hamlets._errors import counted, whole_number
-from hamlets._files import PathLike
-from hamlets._partition import Partition
-from hamlets._pictures import Pictured
-from hamlets._writing import write_whole
+from hamlets.base.errors import counted, whole_number
+from hamlets.base.pictures import Pictured
+from hamlets.base.writing import write_whole
+from hamlets.inputs.decoding import PathLike
+from hamlets.partitioning.result import Partition
 from protocols._protocol import Protocol, peak_villagers
 from protocols._schedule import link_figures, loads_of, rounds_of
 

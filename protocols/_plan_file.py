@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._dynamic.timeline import TIMELINES, timeline_of
-from hamlets._errors import InputError, VerificationError, choose, excerpt, located
-from hamlets._files import PathLike, file_name, parse_json, read_text
-from hamlets._labels import label_from_json, labels_to_json
-from hamlets._partition import Partition
-from hamlets._readers.network import network_from_json, network_to_json
-from hamlets._saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, VerificationError, choose, excerpt, located
+from hamlets.dynamic.timeline import TIMELINES, timeline_of
+from hamlets.inputs.decoding import PathLike, file_name, parse_json, read_text
+from hamlets.inputs.network_file import network_from_json, network_to_json
+from hamlets.inputs.saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
+from hamlets.model.labels import label_from_json, labels_to_json
+from hamlets.partitioning.result import Partition
 from protocols._fidelity import Fidelity
 from protocols._plan import Plan
 from protocols._protocol import TWO_OPERANDS, Op, Protocol, runs

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from hamlets._arrays import Array, frozen, offsets
+from hamlets.base.arrays import Array, frozen, offsets
 
 
 class Op(IntEnum):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from hamlets._network import Network
+from hamlets.model.network import Network
 from protocols._protocol import Op, Protocol, runs
 
 Pair = tuple[int, int]

@@ -1,6 +1,6 @@
 """Run the checkers on a plan."""
 
-from hamlets._partition import Partition
+from hamlets.partitioning.result import Partition
 from protocols._checks.order import check_order
 from protocols._checks.recount import check_costs
 from protocols._checks.rules import check_rules

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from hamlets._errors import VerificationError
+from hamlets.base.errors import VerificationError
 
 Site = Sequence[int]  # qpu, layer, x, y
 

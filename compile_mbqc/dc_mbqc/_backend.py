@@ -11,8 +11,8 @@ from compile_mbqc.dc_mbqc._partitions import PARTITIONERS
 from compile_mbqc.dc_mbqc._schedule import SCHEDULERS, schedule
 from compile_mbqc.oneadapt._backend import map_lattice
 from compile_mbqc.oneq._mappers import MAPPERS, map_shares
-from hamlets._arrays import Array
-from hamlets._errors import InputError, choose
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, choose
 
 
 def dc_mbqc(

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from compile_mbqc._job import Job
-from hamlets._arrays import Array
-from hamlets._dynamic.search import by_wire
-from hamlets._partitioners.metis import run_metis
-from hamlets._partitioners.search import auto
-from hamlets._partitioners.task import Task
-from hamlets._programs.program import Program
+from hamlets.base.arrays import Array
+from hamlets.dynamic.search import by_wire
+from hamlets.model.program import Program
+from hamlets.partitioners.metis import run_metis
+from hamlets.partitioners.search.auto import auto
+from hamlets.partitioners.task import Task
 
 _GAIN, _STEP, _MOST_IMBALANCE = 0.01, 1.02, 1.5  # the paper's epsilon, gamma and alpha_max
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from compile_mbqc._figures import measurement_waits
 from compile_mbqc._results import Layout
-from hamlets._arrays import Array, distinct
-from hamlets._jit import kernel
+from hamlets.base.arrays import Array, distinct
+from hamlets.base.kernels import kernel
 
 _TEMPERATURE, _COOLING, _ITERATIONS = 10, 0.95, 20  # the paper's
 SCHEDULERS = {"bdir": _ITERATIONS, "list": 0}

@@ -12,8 +12,8 @@ from compile_mbqc._request import Request
 from compile_mbqc._results import Lattice
 from compile_mbqc.oneadapt._mapper import Mapper, Settings, TooDeepError
 from compile_mbqc.oneadapt._percolation import pl_ratio
-from hamlets._arrays import Array
-from hamlets._errors import InputError, choose
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, choose
 
 _DEFAULT_LIMIT = 10
 _REFRESH_IS_PERIODIC = {"dynamic": False, "periodic": True}

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from compile_mbqc._results import Lattice
-from hamlets._arrays import Array
-from hamlets._errors import InputError, probability, whole_number
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, probability, whole_number
 
 _MOST_LAYERS = 40
 _MOST_NODES = 8  # along a side: a larger lattice is sampled by a corner of this size

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._errors import InputError, whole_number
-from hamlets._inputs import load_circuit
-from hamlets._jit import kernel
-from hamlets._limits import check_limit
-from hamlets._programs.angles import quarter_turns
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, whole_number
+from hamlets.base.kernels import kernel
+from hamlets.base.limits import check_limit
+from hamlets.inputs.loading import load_circuit
+from hamlets.model.angles import quarter_turns
 
 _QUBIT, _ANCILLA, _MAGIC = range(3)
 _DISTILLATION = 6

@@ -6,7 +6,7 @@ from compile_mbqc._figures import fusion_wait
 from compile_mbqc._request import Request
 from compile_mbqc._results import Layout
 from compile_mbqc.oneq._mappers import MAPPERS, map_shares
-from hamlets._errors import InputError, choose
+from hamlets.base.errors import InputError, choose
 
 
 def oneq(request: Request, *, mapper: str = "sweep") -> Layout:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from hamlets._inputs import load_circuit
+from hamlets.inputs.loading import load_circuit
 
 _COLUMNS = {"u": 4, "cx": 6}  # the lengths of Raussendorf's patterns for a rotation and for CNOT
 _STATES_A_NODE = 5  # three-photon states for a cluster's node of degree six

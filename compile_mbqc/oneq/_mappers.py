@@ -11,8 +11,8 @@ from compile_mbqc._results import Layout
 from compile_mbqc.oneq._paper import oneq
 from compile_mbqc.oneq._partitions import dependency_layers
 from compile_mbqc.oneq._sweep import sweep
-from hamlets._arrays import Array
-from hamlets._workers import usable_cores
+from hamlets.base.arrays import Array
+from hamlets.base.workers import usable_cores
 
 _BUDGET = 24_000  # vertices and edges mapped, over all tries: a few seconds
 

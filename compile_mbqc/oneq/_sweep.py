@@ -15,7 +15,7 @@ from compile_mbqc._hardware import CongestionError, Hardware
 from compile_mbqc._photons import Cells, Piece, Stub
 from compile_mbqc._routing import Path, route
 from compile_mbqc.oneq._window import Style, Window
-from hamlets._arrays import Array
+from hamlets.base.arrays import Array
 
 _STYLES = (  # a large graph gets only the first, which suits it best
     Style(rise=16, crowding=6, beside=2, excess=2, from_corner=False),

@@ -14,8 +14,8 @@ from compile_mbqc.oneq._fusion_graph import fusion_graph
 from compile_mbqc.stmc._execution import READINGS, chain_of, execution, expected, log10_reruns
 from compile_mbqc.stmc._ilp import Solver
 from compile_mbqc.stmc._tile import map_tile
-from hamlets._errors import InputError, choose, probability, whole_number
-from hamlets._limits import MAX_GRID_SIDE, check_limit
+from hamlets.base.errors import InputError, choose, probability, whole_number
+from hamlets.base.limits import MAX_GRID_SIDE, check_limit
 
 _DEFAULT_LAYER = Grid(96, 96)  # the paper's, for 16 qubits
 _TILES_COMPARED = 4

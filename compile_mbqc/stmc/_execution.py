@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compile_mbqc._results import Layout
-from hamlets._arrays import Array
-from hamlets._jit import kernel
+from hamlets.base.arrays import Array
+from hamlets.base.kernels import kernel
 
 READINGS = ("paper", "strict")
 _MOST_CHAIN_STEPS = 100_000_000

@@ -16,8 +16,8 @@ from compile_mbqc._hardware import CongestionError, Grid
 from compile_mbqc._photons import Cells
 from compile_mbqc._routing import route_in_layer
 from compile_mbqc.oneq._fusion_graph import FusionGraph
-from hamlets._arrays import Array
-from hamlets._jit import kernel
+from hamlets.base.arrays import Array
+from hamlets.base.kernels import kernel
 
 _SITES_TRIED = 12
 

@@ -2,18 +2,20 @@
 
 import typer
 
-from hamlets.cli._compare import compare
-from hamlets.cli._compile import compile
-from hamlets.cli._crosscheck import crosscheck
-from hamlets.cli._distribute import distribute
-from hamlets.cli._running import command, reserve_stdout
-from hamlets.cli._sweep import sweep
-from hamlets.cli._verify import verify
+from hamlets.cli import compare, compile, crosscheck, distribute, sweep, verify
+from hamlets.cli.running import command, reserve_stdout
 
 __all__ = ["main"]
 
 _app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _function in (distribute, compile, verify, compare, sweep, crosscheck):
+for _function in (
+    distribute.distribute,
+    compile.compile,
+    verify.verify,
+    compare.compare,
+    sweep.sweep,
+    crosscheck.crosscheck,
+):
     _app.command()(command(_function))
 
 

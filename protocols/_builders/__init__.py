@@ -1,7 +1,7 @@
 """Protocols. Each builder takes a `Partition` and the protocol's name, and returns the `Protocol`."""
 
-from hamlets._costs.relay import cheapest_relay
-from hamlets._partition import Partition
+from hamlets.partitioning.result import Partition
+from hamlets.transfers.relay import cheapest_relay
 from protocols._builders.dynamic import dynamic
 from protocols._builders.pairwise import pairwise
 from protocols._builders.relay import relay

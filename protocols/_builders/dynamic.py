@@ -1,7 +1,7 @@
 """Protocols that interleave making, entangling and measuring."""
 
-from hamlets._dynamic.steps import cheapest_actions
-from hamlets._partition import Partition
+from hamlets.dynamic.steps import cheapest_actions
+from hamlets.partitioning.result import Partition
 from protocols._builders.writer import Writer
 from protocols._protocol import Op, Protocol
 

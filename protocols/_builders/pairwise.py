@@ -2,9 +2,9 @@
 
 from itertools import pairwise as hops
 
-from hamlets._costs import DECOMPOSITIONS
-from hamlets._costs.blocks import pair_blocks
-from hamlets._partition import Partition
+from hamlets.partitioning.result import Partition
+from hamlets.transfers.blocks import pair_blocks
+from hamlets.transfers.counting import DECOMPOSITIONS
 from protocols._builders.rounds import interleave
 from protocols._builders.writer import Writer
 from protocols._protocol import Op, Protocol

@@ -1,9 +1,9 @@
 """The relay protocol: a parity that has reached a hamlet serves every edge there, and may be added to and passed on."""
 
-from hamlets._costs.carries import Stop
-from hamlets._costs.gathering import Gathering, Held
-from hamlets._costs.relay import cheapest_relay
-from hamlets._partition import Partition
+from hamlets.partitioning.result import Partition
+from hamlets.transfers.carries import Stop
+from hamlets.transfers.gathering import Gathering, Held
+from hamlets.transfers.relay import cheapest_relay
 from protocols._builders.rounds import interleave
 from protocols._builders.writer import Writer
 from protocols._protocol import Op, Protocol

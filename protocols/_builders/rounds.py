@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._jit import kernel
+from hamlets.base.arrays import Array
+from hamlets.base.kernels import kernel
 from protocols._protocol import CONDITIONAL, MEASUREMENTS, Op
 
 _Route = tuple[tuple[int, int], ...]

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from hamlets._arrays import Array, rank_in_group
-from hamlets._partition import Partition
+from hamlets.base.arrays import Array, rank_in_group
+from hamlets.partitioning.result import Partition
 from protocols._builders.rounds import in_rounds
 from protocols._protocol import Op, Protocol
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._graph import Graph
-from hamlets._programs.program import Program
+from hamlets.base.arrays import Array
+from hamlets.model.graph import Graph
+from hamlets.model.program import Program
 from protocols._checks.rules import forbid
 from protocols._protocol import Op, Protocol
 

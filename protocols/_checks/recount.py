@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._errors import VerificationError
-from hamlets._graph import Graph
+from hamlets.base.arrays import Array
+from hamlets.base.errors import VerificationError
+from hamlets.model.graph import Graph
 
 _Edges: TypeAlias = list[tuple[int, int]]
 

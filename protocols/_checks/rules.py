@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._errors import VerificationError
-from hamlets._network import Network
+from hamlets.base.arrays import Array
+from hamlets.base.errors import VerificationError
+from hamlets.model.network import Network
 from protocols._protocol import CONDITIONAL, MEASUREMENTS, TWO_QUBIT, Op, Protocol
 
 

@@ -12,11 +12,11 @@ on a vertex after its measurement, so they might as well come last.
 
 import numpy as np
 
-from hamlets._arrays import Array
-from hamlets._errors import VerificationError
-from hamlets._graph import Graph
-from hamlets._jit import kernel
-from hamlets._programs.program import Program
+from hamlets.base.arrays import Array
+from hamlets.base.errors import VerificationError
+from hamlets.base.kernels import kernel
+from hamlets.model.graph import Graph
+from hamlets.model.program import Program
 from protocols._checks.rules import forbid
 from protocols._protocol import MEASUREMENTS, Op, Protocol
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from hamlets._errors import choose, located
-from hamlets._files import PathLike
-from hamlets._writing import Content
+from hamlets.base.errors import choose, located
+from hamlets.base.writing import Content
+from hamlets.inputs.decoding import PathLike
 from protocols._exports.netqasm_app import netqasm_files
 from protocols._exports.node_programs import nodes_text
 from protocols._exports.openqasm import qasm_text

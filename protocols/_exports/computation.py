@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from hamlets._errors import InputError
-from hamlets._programs.angles import bind, parameter_of
-from hamlets._programs.program import Correction, Measurement, Program, program_on
+from hamlets.base.errors import InputError
+from hamlets.model.angles import bind, parameter_of
+from hamlets.model.program import Correction, Measurement, Program, program_on
 from protocols._plan import Plan
 from protocols._protocol import Op
 

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hamlets._arrays import rank_in_group
-from hamlets._labels import labels_to_json
-from hamlets._programs.angles import Angle
-from hamlets._programs.program import pauli_domains
+from hamlets.base.arrays import rank_in_group
+from hamlets.model.angles import Angle
+from hamlets.model.labels import labels_to_json
+from hamlets.model.program import pauli_domains
 from protocols._exports.computation import computation
 from protocols._plan import Plan
 from protocols._protocol import Op

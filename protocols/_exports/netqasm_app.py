@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from hamlets._errors import InputError
+from hamlets.base.errors import InputError
 from protocols._exports.node_programs import node_programs
 from protocols._plan import Plan
 

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from typing import Any
 
-from hamlets._programs.saved import angle_to_json
+from hamlets.inputs.saved_program import angle_to_json
 from protocols._exports.gates import Gates
 from protocols._plan import Plan
 

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Hashable
 
-from hamlets._programs.angles import Angle, Symbolic
+from hamlets.model.angles import Angle, Symbolic
 from protocols._exports.gates import Gates, Place
 from protocols._plan import Plan
 

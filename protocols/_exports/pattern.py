@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hamlets._dynamic.timeline import eager, layers_of
-from hamlets._programs.graphix_objects import Command, closing_commands, make_pattern, measure_command, measured_lazily
-from hamlets._programs.program import Measurement, Program
+from hamlets.circuits.graphix_objects import Command, closing_commands, make_pattern, measure_command, measured_lazily
+from hamlets.dynamic.timeline import eager, layers_of
+from hamlets.model.program import Measurement, Program
 from protocols._exports.computation import computation
 from protocols._plan import Plan
 from protocols._protocol import Op

@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from hamlets._arrays import Array
-from hamlets._errors import counted
-from hamlets._graph import describe
-from hamlets._pictures import colours, new_figure, whole_ticks
+from hamlets.base.arrays import Array
+from hamlets.base.errors import counted
+from hamlets.base.pictures import colours, new_figure, whole_ticks
+from hamlets.model.graph import describe
 from protocols._plan import Plan
 
 _MOST_VERTICES, _MOST_EDGES, _MOST_LABELS = 1200, 5000, 60

@@ -5,7 +5,7 @@ from simulation import circuits
 
 import hamlets
 from compile_mbqc._order import build_order, waiting
-from hamlets._dynamic.timeline import eager, layers_of
+from hamlets.dynamic.timeline import eager, layers_of
 
 
 @settings(max_examples=30)

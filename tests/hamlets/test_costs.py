@@ -5,8 +5,8 @@ from hypothesis import given
 from oracles import matching, members, pairwise, rank, split_graphs
 
 import hamlets
-from hamlets._costs.blocks import pair_blocks
-from hamlets._costs.rank import rank_one_terms
+from hamlets.transfers.blocks import pair_blocks
+from hamlets.transfers.rank import rank_one_terms
 
 
 def given_split(graph, homes):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from oracles import graphs
 
 import hamlets
-from hamlets._partitioners import PARTITIONERS
+from hamlets.partitioners.registry import PARTITIONERS
 
 RECORDED = json.loads(files("julia_bridge").joinpath("recordings.json").read_text())["cases"]
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from oracles import graphs, matching, pairwise, rank
 
 import hamlets
-from hamlets._partitioners.exact import solve
-from hamlets._partitioners.search.pace import Pace
-from hamlets._partitioners.task import Task
+from hamlets.partitioners.exact import solve
+from hamlets.partitioners.search.pace import Pace
+from hamlets.partitioners.task import Task
 
 
 def shuffled(graph, seed=0):

@@ -3,7 +3,7 @@ import os
 import pytest
 
 import hamlets
-from hamlets._writing import write_whole
+from hamlets.base.writing import write_whole
 
 
 @pytest.mark.parametrize(

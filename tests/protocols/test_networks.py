@@ -13,7 +13,7 @@ from oracles import makes_graph_state, rank, split_graphs
 import hamlets
 import protocols
 from hamlets import Link, Network
-from hamlets._topologies import TOPOLOGIES
+from hamlets.model.topologies import TOPOLOGIES
 
 EXAMPLE = Path(__file__).parents[2] / "examples/network.toml"
 

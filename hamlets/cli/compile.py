@@ -1,0 +1,108 @@
+"""`hamlets compile`."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import hamlets
+from hamlets.base.errors import parse_count
+from hamlets.cli import options
+from hamlets.cli.photonic_report import photonic_report, photonic_summary
+from hamlets.cli.running import check_outputs, print_fields
+
+
+def compile(
+    source: Annotated[str | None, Argument(metavar="INPUT", help="As for distribute. A --plan brings its own.")] = None,
+    backend: Annotated[str, Option(metavar="NAME", help="oneq, dc-mbqc, oneadapt or stmc.")] = "oneq",
+    grid: Annotated[
+        str | None, Option(metavar="W[xH]", help="The sites of a layer.  [default: the paper's size]")
+    ] = None,
+    resource_state: Annotated[
+        str | None, Option(metavar="NAME", help="line3, line4, star4, star5, star7, ring4, ring6, or a graph file.")
+    ] = None,
+    max_link: Annotated[
+        int | None, Option(metavar="D", help="The most layers that a photon waits for a fusion.")
+    ] = None,
+    mapper: Annotated[
+        str | None, Option(metavar="NAME", help="sweep (the default), oneq, or under dc-mbqc oneadapt.")
+    ] = None,
+    qpus: Annotated[int | None, Option(metavar="N", help="dc-mbqc: the number of QPUs.  [default: 4]")] = None,
+    k_max: Annotated[int, Option(metavar="N", help="dc-mbqc: a QPU's remote links in one connection layer.")] = 4,
+    partitioner: Annotated[
+        str | None, Option(metavar="NAME", help="dc-mbqc: hamlets (the default) or modularity.")
+    ] = None,
+    scheduler: Annotated[str | None, Option(metavar="NAME", help="dc-mbqc: bdir (the default) or list.")] = None,
+    refresh: Annotated[str | None, Option(metavar="NAME", help="oneadapt: dynamic (the default) or periodic.")] = None,
+    no_skew: Annotated[bool, Option("--no-skew", help="oneadapt: links through time stay on their site.")] = False,
+    tile: Annotated[str | None, Option(metavar="W[xH]", help="stmc: the tile, within --grid.  [default: auto]")] = None,
+    copies: Annotated[str | None, Option(metavar="N", help="stmc: copies of the tile.  [default: auto]")] = None,
+    fusion_success: Annotated[
+        float | None, Option(metavar="P", help="stmc: [default: 0.75]. oneadapt: simulate the PL ratio.")
+    ] = None,
+    photon_loss: Annotated[
+        float | None, Option(metavar="P", help="stmc: for each photon and layer.  [default: 0.0005]")
+    ] = None,
+    failure: Annotated[
+        str | None, Option(metavar="NAME", help="stmc: what one costs, paper (the default) or strict.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="stmc: for all its ILPs.  [default: 20]")
+    ] = None,
+    plan: Annotated[Path | None, Option(metavar="FILE", help="Reuse the partition of a saved plan.")] = None,
+    hamlet: Annotated[int | None, Option(metavar="H", help="Compile only this hamlet's share of the plan.")] = None,
+    clock: Annotated[float, Option(metavar="NS", help="The clock period, for the photon loss in delay lines.")] = 1.0,
+    baseline: Annotated[bool, Option("--baseline", help="Add OneQ's cluster-state estimate for a circuit.")] = False,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Save the result as JSON.")] = None,
+    plot: options.Plot = None,
+    verify: Annotated[bool, Option(help="Check the result.")] = True,
+    translation: options.Translation = None,
+    format: options.Format = None,
+    index: options.Index = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Place a program's resource states and fusions on photonic hardware."""
+    import compile_mbqc
+    from hamlets.base.pictures import renderer_for
+    from protocols import load_plan
+
+    if source is None and (plan is None or baseline):
+        raise hamlets.InputError("give an INPUT" + " or a --plan" * (not baseline))
+    if not 0 < clock < 1e9:
+        raise hamlets.InputError(f"the clock period must be above 0 ns and below a second, not {clock}")
+    if plot:
+        renderer_for(plot)
+    check_outputs([output, plot], [source, plan, resource_state])
+    own: dict[str, Any] = {"mapper": mapper, "qpus": qpus, "partitioner": partitioner, "scheduler": scheduler}
+    own |= {"refresh": refresh, "skew": False if no_skew else None, "fusion_success": fusion_success, "tile": tile}
+    own |= {"photon_loss": photon_loss, "failure": failure, "time_limit": time_limit}
+    own["copies"] = copies if copies in (None, "auto") else parse_count(str(copies), "the number of copies")
+    extras = {"baseline": compile_mbqc.cluster_baseline(source, seed=seed)._asdict()} if baseline else {}
+    result = compile_mbqc.compile(
+        source and hamlets.load(source, translation=translation, format=format, index=index, seed=seed),
+        backend,
+        grid=grid,
+        resource_state=resource_state,
+        k_max=k_max,
+        max_link=max_link,
+        plan=plan and load_plan(plan, verify=False),
+        hamlet=hamlet,
+        seed=seed,
+        verify=verify,
+        **{name: value for name, value in own.items() if value is not None},
+    )
+    if output:
+        result.save(output)
+    if plot:
+        result.plot(plot)
+    summary = photonic_summary(result, clock) | extras
+    if as_json:
+        print(json.dumps(summary))
+    else:
+        print_fields(
+            photonic_report(summary, source or str(plan)) | {"Wrote": ", ".join(str(p) for p in (output, plot) if p)}
+        )

@@ -1,0 +1,104 @@
+"""`hamlets distribute`."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import hamlets
+from hamlets.base.stopwatch import timed
+from hamlets.cli import options
+from hamlets.cli.report import report
+from hamlets.cli.running import check_outputs, print_fields, progress_bar
+
+
+def distribute(
+    source: options.Input,
+    k: options.Hamlets = None,
+    method: Annotated[
+        str,
+        Option(metavar="NAME", help="auto, bury, bury-seeded, metis, kernighan-lin, random, saran-vazirani or exact."),
+    ] = "auto",
+    protocol: options.ProtocolName = "auto",
+    effort: options.Effort = "default",
+    time_limit: options.TimeLimit = None,
+    capacity: options.Capacity = None,
+    mayors: options.Mayors = None,
+    topology: options.Topology = None,
+    network: options.NetworkFile = None,
+    pins: options.Pins = None,
+    assignment: Annotated[Path | None, Option(metavar="FILE", help="Take this partition as it is.")] = None,
+    refine: Annotated[bool, Option("--refine", help="Search onward from --assignment.")] = False,
+    dynamic: Annotated[str | None, Option(metavar="NAME", help="Generate while measuring: rigid or eager.")] = None,
+    layers: Annotated[Path | None, Option(metavar="FILE", help="Each vertex's layer, for a bare graph.")] = None,
+    seed_vertex: Annotated[str | None, Option(metavar="LABEL", help="Where bury-seeded starts.")] = None,
+    samples: Annotated[int | None, Option(metavar="N", help="How many partitions random draws.")] = None,
+    output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Save the plan as JSON.")] = None,
+    emit: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="Write the protocol: .stim, .qasm, .json or .netqasm. Repeatable."),
+    ] = None,
+    plot: options.Plot = None,
+    verify: Annotated[bool, Option(help="Prove the protocol correct.")] = True,
+    scheduler: options.Scheduler = None,
+    translation: options.Translation = None,
+    format: options.Format = None,
+    index: options.Index = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Split a graph over hamlets and build the protocol that makes its graph state."""
+    import protocols
+    from hamlets.base.pictures import renderer_for
+    from hamlets.base.workers import cluster
+    from hamlets.base.writing import write_whole
+    from protocols._exports import exporter_for
+    from protocols._plan_file import plan_summary, plan_text
+
+    exporters, render = {path: exporter_for(path) for path in emit or []}, renderer_for(plot) if plot else None
+    check_outputs([output, plot, *(emit or [])], [source, layers, network])
+    seconds: dict[str, float] = {}
+    with timed(seconds, "read"):
+        graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
+    with cluster(scheduler) as executor, progress_bar("Searching") as progress:
+        plan = protocols.distribute(
+            graph,
+            k,
+            method=method,
+            protocol=protocol,
+            effort=effort,
+            time_limit=time_limit,
+            capacity=options.parse_each(capacity, "a capacity"),
+            mayors=options.parse_each(mayors, "a number of mayors"),
+            topology=topology,
+            network=network,
+            pinned=options.parse_pins(pins),
+            assignment=assignment,
+            refine=refine,
+            dynamic=dynamic,
+            layers=layers,
+            seed_vertex=seed_vertex,
+            samples=samples,
+            seed=seed,
+            verify=verify,
+            executor=executor,
+            progress=progress,
+        )
+    plan = replace(plan, seconds={**plan.seconds, **seconds})
+    fidelity = plan.fidelity(seed=seed)
+    files = {path: export(plan) for path, export in exporters.items()}
+    if output:
+        files[output] = plan_text(plan, fidelity)
+    if plot and render:
+        files[plot] = render(plan.plot())
+    text = json.dumps(plan_summary(plan, fidelity)) if as_json else ""
+    for path, content in files.items():
+        write_whole(path, content)
+    if as_json:
+        print(text)
+    else:
+        print_fields(report(plan, source, fidelity) | {"Wrote": ", ".join(map(str, files))})

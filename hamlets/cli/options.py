@@ -1,0 +1,68 @@
+"""Arguments that several commands take."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from hamlets.base.errors import InputError, parse_count
+
+Input = Annotated[
+    str,
+    Argument(
+        metavar="INPUT",
+        help="A graph or OpenQASM file, - for standard input, or a generator: grid:40x40, regular:6,200, "
+        "complete:64, rhg:5, qaoa:100, qft:16, rca:16.",
+    ),
+]
+Hamlets = Annotated[int | None, Option("-k", "--hamlets", metavar="K", help="The number of hamlets (QPUs).")]
+Capacity = Annotated[
+    str | None, Option(metavar="N[,N...]", help="Villagers in every hamlet, or in each.  [default: ceil(n/k)]")
+]
+ProtocolName = Annotated[
+    str,
+    Option(
+        "--protocol", metavar="NAME", help="auto (the cheapest), edges, vcg, cut-rank or relay. Its cost is minimised."
+    ),
+]
+Mayors = Annotated[
+    str | None, Option(metavar="M[,M...]", help="Communication qubits in every hamlet, or in each.  [default: 1]")
+]
+Topology = Annotated[
+    str | None, Option(metavar="NAME", help="complete, line, ring, star or grid.  [default: complete]")
+]
+NetworkFile = Annotated[Path | None, Option("--network", metavar="FILE", help="Hamlets and links as TOML or JSON.")]
+Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw the result: .png, .svg or .pdf.")]
+Pins = Annotated[list[str] | None, Option("--pin", metavar="LABEL=HAMLET", help="Fix a vertex's hamlet. Repeatable.")]
+Format = Annotated[
+    str | None, Option("--format", metavar="NAME", help="The input's format, where its suffix and content do not tell.")
+]
+Index = Annotated[int | None, Option(metavar="I", help="Which graph to take, from 0, if the file holds several.")]
+Effort = Annotated[str, Option(metavar="NAME", help="How long auto searches: fast, default or max.")]
+TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop auto or exact after this long.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler, not on local cores.")]
+Translation = Annotated[
+    str | None, Option(metavar="NAME", help="For a circuit: plain or simplified.  [default: simplified]")
+]
+Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object in place of the report.")]
+
+
+def parse_each(text: str | None, what: str) -> int | list[int] | None:
+    """One number for every hamlet, or a list with one for each."""
+    if text is None:
+        return None
+    counts = [parse_count(part, what) for part in text.split(",")]
+    return counts if len(counts) > 1 else counts[0]
+
+
+def parse_pins(pins: list[str] | None) -> dict[str, int]:
+    parsed: dict[str, int] = {}
+    for pin in pins or []:
+        label, equals, number = pin.rpartition("=")
+        if not equals:
+            raise InputError(f"--pin takes LABEL=HAMLET, not {pin!r}")
+        hamlet = parse_count(number, "a pinned vertex's hamlet")
+        if parsed.setdefault(label, hamlet) != hamlet:
+            raise InputError(f"vertex {label!r} is pinned to two hamlets")
+    return parsed

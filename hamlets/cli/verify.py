@@ -1,0 +1,55 @@
+"""`hamlets verify`."""
+
+import json
+from typing import Annotated, Any
+
+from typer import Argument
+
+from hamlets.base.errors import located
+from hamlets.cli import options
+from hamlets.cli.photonic_report import photonic_report, photonic_summary
+from hamlets.cli.report import report
+from hamlets.cli.running import print_fields
+from hamlets.inputs.decoding import file_name, parse_json, read_text
+
+_Found = tuple[dict[str, Any], dict[str, object]]
+
+
+def verify(
+    file: Annotated[str, Argument(metavar="FILE", help="A saved plan, fusion layout or lattice.")],
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Prove a saved result correct, and count its figures again."""
+    from compile_mbqc._result_files import LATTICE, LAYOUT
+    from hamlets.inputs.saved import check_format
+    from protocols._plan_file import FORMAT
+
+    with located(file_name(file)):
+        document = parse_json(read_text(file, saved=True))
+        is_plan = check_format(document, FORMAT, LAYOUT, LATTICE) == FORMAT
+        summary, fields = _plan(document, file, seed) if is_plan else _photonic(document, file)
+    if as_json:
+        print(json.dumps(summary))
+    else:
+        print_fields(fields)
+
+
+def _plan(document: Any, file: str, seed: int) -> _Found:
+    from protocols._checks.recount import check_costs
+    from protocols._plan_file import plan_summary, verified_plan
+    from protocols._verify import costs_by_name
+
+    plan = verified_plan(document)
+    check_costs(plan.partition.graph, plan.partition.homes, costs_by_name(plan.partition))
+    fidelity = plan.fidelity(seed=seed)
+    return plan_summary(plan, fidelity), report(plan, file, fidelity) | {
+        "Recounted": "the costs agree with networkx and galois"
+    }
+
+
+def _photonic(document: Any, file: str) -> _Found:
+    from compile_mbqc._result_files import result_from_json
+
+    summary = photonic_summary(result_from_json(document))
+    return summary, photonic_report(summary, file)

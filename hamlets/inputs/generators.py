@@ -1,0 +1,106 @@
+"""Graphs and circuits named by a short text, such as `grid:40x40`."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, choose, parse_count
+from hamlets.base.limits import check_graph_size
+from hamlets.circuits import families
+from hamlets.circuits.gates import Circuit
+from hamlets.model.graph import Graph, from_edges
+
+
+def _lattice_edges(numbers: Array) -> Array:
+    """Join each entry of an array of vertex numbers to the next along every axis. -1 is a hole."""
+    along = (np.moveaxis(numbers, axis, 0) for axis in range(numbers.ndim))
+    edges = np.concatenate([np.column_stack((a[:-1].ravel(), a[1:].ravel())) for a in along])
+    return np.asarray(edges[(edges >= 0).all(axis=1)])
+
+
+def _grid(sides: list[int], seed: int) -> Graph:
+    n = math.prod(sides)
+    check_graph_size(n, sum(n - n // side for side in sides))
+    return from_edges(range(n), _lattice_edges(np.arange(n).reshape(sides)))
+
+
+def _rhg(sizes: list[int], seed: int) -> Graph:
+    """The Raussendorf-Harrington-Goyal lattice: a qubit on every edge and face of a cube of unit cells."""
+    (cells,) = sizes
+    n = 3 * cells * (cells + 1) * (2 * cells + 1)
+    check_graph_size(n)
+    odd = np.arange(2 * cells + 1, dtype=np.int8) % 2
+    present = (odd[:, None, None] + odd[:, None] + odd) % 3 != 0
+    return from_edges(range(n), _lattice_edges(np.where(present, present.cumsum().reshape(present.shape) - 1, -1)))
+
+
+def _regular(sizes: list[int], seed: int) -> Graph:
+    import networkx as nx
+
+    degree, n = sizes
+    check_graph_size(n, degree * n // 2)
+    if degree >= n or degree * n % 2:
+        raise InputError("the degree must be below the number of vertices, and one of the two must be even")
+    if 2 * degree < n:
+        return from_edges(range(n), list(nx.random_regular_graph(degree, n, seed=seed).edges))
+    # Pairing stubs at random almost never ends on a dense graph, so draw its complement.
+    absent = nx.to_numpy_array(nx.random_regular_graph(n - 1 - degree, n, seed=seed), range(n), dtype=bool)
+    return from_edges(range(n), np.argwhere(np.triu(~absent, 1)))
+
+
+def _complete(sizes: list[int], seed: int) -> Graph:
+    (n,) = sizes
+    check_graph_size(n, n * (n - 1) // 2)
+    return from_edges(range(n), np.column_stack(np.triu_indices(n, 1)))
+
+
+def _qaoa(sizes: list[int], seed: int) -> Graph:
+    """One round of MaxCut QAOA on a complete graph, as the Quantum Hamlets paper compiles it.
+
+    Each qubit leaves two vertices, and each pair of qubits one vertex joined to their four.
+    """
+    (qubits,) = sizes
+    pairs = qubits * (qubits - 1) // 2
+    check_graph_size(pairs + 2 * qubits, 4 * pairs)
+    hubs = [pairs + 2 * qubit + twin for qubit in np.triu_indices(qubits, 1) for twin in (0, 1)]
+    return from_edges(range(pairs + 2 * qubits), np.column_stack((np.tile(np.arange(pairs), 4), np.concatenate(hubs))))
+
+
+class Generator(NamedTuple):
+    build: Callable[[list[int], int], Graph | Circuit]
+    arguments: tuple[int, ...]
+    usage: str
+
+
+GENERATORS = {
+    "grid": Generator(_grid, (1, 2, 3), "grid:ROWSxCOLUMNS"),
+    "regular": Generator(_regular, (2,), "regular:DEGREE,VERTICES"),
+    "complete": Generator(_complete, (1,), "complete:VERTICES"),
+    "rhg": Generator(_rhg, (1,), "rhg:CELLS"),
+    "qaoa": Generator(_qaoa, (1,), "qaoa:QUBITS"),
+    "qft": Generator(families.qft, (1,), "qft:QUBITS"),
+    "qaoa-circuit": Generator(families.qaoa, (1,), "qaoa-circuit:QUBITS"),
+    "vqe": Generator(families.vqe, (1,), "vqe:QUBITS"),
+    "rca": Generator(families.adder, (1,), "rca:QUBITS"),
+    "bv": Generator(families.bernstein_vazirani, (1,), "bv:QUBITS"),
+    "hea": Generator(families.hardware_efficient, (1, 2), "hea:QUBITS[,LAYERS]"),
+    "grover": Generator(families.grover, (1, 2), "grover:QUBITS[,ITERATIONS]"),
+    "xxz": Generator(families.xxz, (1, 2), "xxz:QUBITS[,STEPS]"),
+}
+
+
+def is_generator(text: str) -> bool:
+    return re.fullmatch(r"[A-Za-z][A-Za-z-]+:[^/\\]*", text) is not None
+
+
+def generate(text: str, seed: int) -> Graph | Circuit:
+    name, _, arguments = text.lower().partition(":")
+    generator = choose(GENERATORS, name, "generator")
+    sizes = [parse_count(part, f"each size in {generator.usage}") for part in re.split("[x,]", arguments)]
+    if len(sizes) not in generator.arguments or not all(sizes):
+        raise InputError(f"expected {generator.usage}, with sizes of at least 1")
+    return generator.build(sizes, seed)

@@ -1,0 +1,109 @@
+"""Turn whatever a user holds into a `Graph`."""
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from hamlets.base.errors import InputError, choose, located, whole_number
+from hamlets.base.limits import check_graph_size
+from hamlets.circuits.from_qiskit import from_qiskit
+from hamlets.circuits.gates import Circuit
+from hamlets.circuits.graphix_objects import fewer_pauli_measurements, from_graphix_circuit, from_graphix_pattern
+from hamlets.circuits.translate import TRANSLATIONS
+from hamlets.inputs.generators import generate, is_generator
+from hamlets.inputs.objects import from_labelled_pairs, from_matrix, from_networkx
+from hamlets.inputs.readers.registry import read_graph
+from hamlets.model.graph import Graph, from_listed_edges
+from hamlets.model.program import Program
+
+_PAULI_SHARE = 0.4
+
+
+def load(
+    source: object,
+    *,
+    translation: str | None = None,
+    format: str | None = None,
+    index: int | None = None,
+    seed: int = 0,
+) -> Graph:
+    """Read a graph, or from a circuit or a pattern a `Program`. The source is never changed.
+
+    Args:
+        source: a path (`-` is standard input), a generator such as `"grid:4x4"` or `"qft:8"`, a networkx graph, a
+            scipy sparse matrix, an integer array of shape (edges, 2), pairs of labels, a Qiskit circuit, or a
+            Graphix `Circuit`, `Pattern` or `OpenGraph`.
+        translation: `plain` or `simplified`. By default a circuit is simplified, and a pattern keeps its nodes.
+        format: the file's format, where neither its suffix nor its content tells.
+        index: which graph to take, from 0, when the file holds several.
+        seed: for random generators.
+
+    >>> load("grid:4x4")
+    <Graph: 16 vertices, 24 edges>
+    >>> load([("a", "b"), ("b", "c")]).labels
+    ('a', 'b', 'c')
+    """
+    translate = choose(TRANSLATIONS, translation or "simplified", "translation")
+    found = _read(source, format, index, seed)
+    graph = translate(found) if isinstance(found, Circuit) else found
+    if isinstance(graph, Program) and translation != "plain" and (translation or graph is not found):
+        return fewer_pauli_measurements(graph, 0 if graph is found else _PAULI_SHARE)
+    return graph
+
+
+def load_circuit(source: object, seed: int = 0) -> Circuit:
+    """The gates themselves, for the estimates that work on a circuit and not on its graph."""
+    found = _read(source, None, None, seed)
+    if not isinstance(found, Circuit) or not found.wires:
+        raise InputError("this needs a circuit with qubits, not a graph or a pattern")
+    return found
+
+
+def _read(source: object, format: str | None, index: int | None, seed: int) -> Graph | Circuit:
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, str) and is_generator(source) and not os.path.exists(source):
+        with located(source):
+            return generate(source, whole_number(seed, "the seed"))
+    if isinstance(source, str | os.PathLike):
+        return read_graph(source, format, index)
+    if _is_a(source, "qiskit", "QuantumCircuit"):
+        return from_qiskit(source)
+    if _is_a(source, "graphix", "Circuit"):
+        return from_graphix_circuit(source)
+    if any(_is_a(source, "graphix", name) for name in ("Pattern", "OpenGraph", "StandardizedPattern")):
+        return from_graphix_pattern(source)
+    if _is_a(source, "networkx", "Graph"):
+        return from_networkx(source)
+    if _is_a(source, "scipy.sparse", "sparray") or _is_a(source, "scipy.sparse", "spmatrix"):
+        return from_matrix(source)
+    if isinstance(source, np.ndarray) and source.dtype.kind not in "UO":
+        return _from_edge_array(source)
+    if isinstance(source, Iterable) and not isinstance(source, bytes):
+        return from_labelled_pairs(source.tolist() if isinstance(source, np.ndarray) else source)
+    raise InputError(
+        f"cannot make a graph from {type(source).__name__}; give a path, a generator such as 'grid:4x4', "
+        "a networkx graph, a scipy sparse matrix, an array of edges, pairs of labels, "
+        "a Qiskit circuit, or a Graphix circuit, pattern or open graph"
+    )
+
+
+def _is_a(source: object, module: str, name: str) -> bool:
+    """`isinstance`, without importing a library that the caller has not."""
+    return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))
+
+
+def _from_edge_array(edges: Any) -> Graph:
+    if edges.ndim != 2 or edges.shape[1] != 2:
+        raise InputError(
+            f"an array of edges has shape (edges, 2), not {edges.shape}; "
+            "pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
+        )
+    if edges.dtype.kind not in "iuf" or not np.all(np.isfinite(edges) & (edges >= 0) & (edges == np.floor(edges))):
+        raise InputError("an array of edges holds vertex numbers: whole numbers from 0")
+    n = int(edges.max()) + 1 if len(edges) else 0
+    check_graph_size(n)
+    return from_listed_edges(range(n), edges)

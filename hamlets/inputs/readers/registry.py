@@ -1,0 +1,58 @@
+"""Graph and circuit files. A reader takes a file's text and returns a way to build each graph in it."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from hamlets.base.errors import InputError, choose, located, whole_number
+from hamlets.circuits.gates import Circuit
+from hamlets.inputs.decoding import PathLike, file_name, file_suffix, read_text
+from hamlets.inputs.readers import dimacs, edge_list, gml, graph6, graphml, matrix_market, metis, node_link, qasm
+from hamlets.inputs.tables import Builder
+from hamlets.model.graph import Graph
+
+
+class Reader(NamedTuple):
+    read: Callable[[str], Sequence[Builder]]
+    suffixes: tuple[str, ...]
+    signature: str = ""  # a pattern that only this format starts with
+
+
+READERS = {
+    "graphml": Reader(graphml.read, (".graphml", ".xml"), r"<(\?xml|!--|!doctype|graphml)"),
+    "matrix-market": Reader(matrix_market.read, (".mtx", ".mm"), r"%%?MatrixMarket"),
+    "gml": Reader(gml.read, (".gml",), r"((#|Creator|Version).*\n\s*)*+graph\s*\["),
+    "dimacs": Reader(dimacs.read, (".dimacs", ".col", ".clq", ".gr"), r"(c\b.*\n\s*)*+p\s+[a-z]+\s+\d+\s+\d+"),
+    "node-link": Reader(node_link.read, (".json",), r'\{\s*"'),
+    "qasm": Reader(qasm.read, (".qasm", ".qasm2", ".qasm3"), r"(//.*\n\s*)*+(OPENQASM\s|include\s*\"|qreg\s|/\*)"),
+    "graph6": Reader(graph6.read, (".g6", ".s6", ".graph6", ".sparse6"), r">>(graph|sparse)6<<"),
+    "metis": Reader(metis.read, (".graph", ".metis", ".chaco")),
+    "edge-list": Reader(edge_list.read, (".edgelist", ".edges", ".el", ".csv", ".tsv")),
+}
+
+
+def read_graph(path: PathLike, format: str | None = None, index: int | None = None) -> Graph | Circuit:
+    with located(file_name(path)):
+        text = read_text(path)
+        graphs = choose(READERS, format or _detect(text, file_suffix(path)), "format").read(text)
+        if not graphs:
+            raise InputError("the file holds no graph")
+        if index is None and len(graphs) > 1:
+            raise InputError(f"the file holds {len(graphs)} graphs; pick one with --index, 0 to {len(graphs) - 1}")
+        if whole_number(index or 0, "the index") >= len(graphs):
+            raise InputError(f"there is no graph {index}; the file's last is {len(graphs) - 1}")
+        return graphs[index or 0]()
+
+
+def _detect(text: str, suffix: str) -> str:
+    """By suffix, or else by content."""
+    for name, reader in READERS.items():
+        if suffix in reader.suffixes:
+            return name
+    head = text.lstrip()[: 2**16]
+    for name, reader in READERS.items():
+        if reader.signature and re.match(reader.signature, head, re.IGNORECASE):
+            return name
+    if graph6.fits(head):
+        return "graph6"
+    return "metis" if metis.fits(text) else "edge-list"

@@ -1,0 +1,24 @@
+"""Partitioners. Each takes a `Task` and returns every vertex's hamlet."""
+
+from collections.abc import Callable
+
+from hamlets.base.arrays import Array
+from hamlets.partitioners.bury import bury, bury_seeded
+from hamlets.partitioners.exact import exact
+from hamlets.partitioners.kernighan_lin import kernighan_lin
+from hamlets.partitioners.metis import metis
+from hamlets.partitioners.sampling import best_random
+from hamlets.partitioners.saran_vazirani import saran_vazirani
+from hamlets.partitioners.search.auto import auto
+from hamlets.partitioners.task import Task
+
+PARTITIONERS: dict[str, Callable[[Task], Array]] = {
+    "auto": auto,
+    "bury": bury,
+    "bury-seeded": bury_seeded,
+    "metis": metis,
+    "kernighan-lin": kernighan_lin,
+    "random": best_random,
+    "saran-vazirani": saran_vazirani,
+    "exact": exact,
+}
