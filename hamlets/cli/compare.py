@@ -32,7 +32,7 @@ def compare(
     import protocols
     from hamlets.model.graph import describe
     from hamlets.partitioners.registry import PARTITIONERS
-    from protocols._verify import costs_by_name
+    from protocols.verification import costs_by_name
 
     graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
     shared: dict[str, Any] = {

@@ -56,8 +56,8 @@ def distribute(
     from hamlets.base.pictures import renderer_for
     from hamlets.base.workers import cluster
     from hamlets.base.writing import write_whole
-    from protocols._exports import exporter_for
-    from protocols._plan_file import plan_summary, plan_text
+    from protocols.exports.registry import exporter_for
+    from protocols.plan_file import plan_summary, plan_text
 
     exporters, render = {path: exporter_for(path) for path in emit or []}, renderer_for(plot) if plot else None
     check_outputs([output, plot, *(emit or [])], [source, layers, network])

@@ -8,7 +8,7 @@ from hamlets.base.errors import counted
 
 if TYPE_CHECKING:
     from protocols import Plan
-    from protocols._fidelity import Fidelity
+    from protocols.exports.fidelity import Fidelity
 
 _MOST_LISTED = 60
 _MOST_LINKS = 8

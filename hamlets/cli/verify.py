@@ -23,7 +23,7 @@ def verify(
     """Prove a saved result correct, and count its figures again."""
     from compile_mbqc._result_files import LATTICE, LAYOUT
     from hamlets.inputs.saved import check_format
-    from protocols._plan_file import FORMAT
+    from protocols.plan_file import FORMAT
 
     with located(file_name(file)):
         document = parse_json(read_text(file, saved=True))
@@ -36,9 +36,9 @@ def verify(
 
 
 def _plan(document: Any, file: str, seed: int) -> _Found:
-    from protocols._checks.recount import check_costs
-    from protocols._plan_file import plan_summary, verified_plan
-    from protocols._verify import costs_by_name
+    from protocols.checks.recount import check_costs
+    from protocols.plan_file import plan_summary, verified_plan
+    from protocols.verification import costs_by_name
 
     plan = verified_plan(document)
     check_costs(plan.partition.graph, plan.partition.homes, costs_by_name(plan.partition))

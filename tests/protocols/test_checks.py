@@ -11,10 +11,10 @@ from oracles import makes_graph_state, split_graphs
 
 import hamlets
 import protocols
-from protocols._checks.recount import check_costs
-from protocols._checks.state import check_state
-from protocols._protocol import Op
-from protocols._verify import check_plan, costs_by_name
+from protocols.checks.recount import check_costs
+from protocols.checks.state import check_state
+from protocols.operations import Op
+from protocols.verification import check_plan, costs_by_name
 
 
 def with_rows(plan, rows):

@@ -13,7 +13,7 @@ from simulation import circuits, distance, run_pattern
 
 import hamlets
 import protocols
-from protocols._protocol import Op
+from protocols.operations import Op
 
 MODES = ["rigid", "eager"]
 

@@ -17,8 +17,8 @@ from simulation import circuits
 
 import hamlets
 import protocols
-from protocols._exports.node_programs import nodes_text
-from protocols._exports.openqasm import qasm_text
+from protocols.exports.node_programs import nodes_text
+from protocols.exports.openqasm import qasm_text
 
 AWKWARD = ['a"; x q; //', "b\nx hamlet0[0];", "<c>&$x^2$", "*/ d\u2028é"]
 NETWORKS = [

@@ -10,7 +10,7 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.kernels import kernel
-from protocols._protocol import CONDITIONAL, MEASUREMENTS, Op
+from protocols.operations import CONDITIONAL, MEASUREMENTS, Op
 
 _Route = tuple[tuple[int, int], ...]
 _MOST_ROUTES = 20_000

@@ -5,9 +5,9 @@ from itertools import pairwise as hops
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.blocks import pair_blocks
 from hamlets.transfers.counting import DECOMPOSITIONS
-from protocols._builders.rounds import interleave
-from protocols._builders.writer import Writer
-from protocols._protocol import Op, Protocol
+from protocols.builders.rounds import interleave
+from protocols.builders.writer import Writer
+from protocols.operations import Op, Protocol
 
 
 def pairwise(split: Partition, name: str) -> Protocol:

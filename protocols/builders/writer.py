@@ -9,8 +9,8 @@ import numpy as np
 
 from hamlets.base.arrays import Array, rank_in_group
 from hamlets.partitioning.result import Partition
-from protocols._builders.rounds import in_rounds
-from protocols._protocol import Op, Protocol
+from protocols.builders.rounds import in_rounds
+from protocols.operations import Op, Protocol
 
 
 class _Slots:

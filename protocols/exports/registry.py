@@ -6,11 +6,11 @@ from pathlib import Path
 from hamlets.base.errors import choose, located
 from hamlets.base.writing import Content
 from hamlets.inputs.decoding import PathLike
-from protocols._exports.netqasm_app import netqasm_files
-from protocols._exports.node_programs import nodes_text
-from protocols._exports.openqasm import qasm_text
-from protocols._exports.stim_circuit import stim_text
-from protocols._plan import Plan
+from protocols.exports.netqasm_app import netqasm_files
+from protocols.exports.node_programs import nodes_text
+from protocols.exports.openqasm import qasm_text
+from protocols.exports.stim_circuit import stim_text
+from protocols.plan import Plan
 
 EXPORTERS: dict[str, Callable[[Plan], Content]] = {
     ".stim": stim_text,

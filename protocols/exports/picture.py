@@ -10,7 +10,7 @@ from hamlets.base.arrays import Array
 from hamlets.base.errors import counted
 from hamlets.base.pictures import colours, new_figure, whole_ticks
 from hamlets.model.graph import describe
-from protocols._plan import Plan
+from protocols.plan import Plan
 
 _MOST_VERTICES, _MOST_EDGES, _MOST_LABELS = 1200, 5000, 60
 

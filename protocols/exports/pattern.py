@@ -6,9 +6,9 @@ from typing import Any
 from hamlets.circuits.graphix_objects import Command, closing_commands, make_pattern, measure_command, measured_lazily
 from hamlets.dynamic.timeline import eager, layers_of
 from hamlets.model.program import Measurement, Program
-from protocols._exports.computation import computation
-from protocols._plan import Plan
-from protocols._protocol import Op
+from protocols.exports.computation import computation
+from protocols.operations import Op
+from protocols.plan import Plan
 
 _PAULI = {Op.MX: Measurement("XY", 0.0), Op.MY: Measurement("XY", 0.5), Op.MZ: Measurement("YZ", 0.0)}
 

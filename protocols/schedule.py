@@ -3,7 +3,7 @@
 from collections import Counter
 
 from hamlets.model.network import Network
-from protocols._protocol import Op, Protocol, runs
+from protocols.operations import Op, Protocol, runs
 
 Pair = tuple[int, int]
 

@@ -1,7 +1,7 @@
 """Stim circuits, built as text because that is far faster than `Circuit.append`."""
 
-from protocols._plan import Plan
-from protocols._protocol import CONDITIONAL, MEASUREMENTS, Op, runs
+from protocols.operations import CONDITIONAL, MEASUREMENTS, Op, runs
+from protocols.plan import Plan
 
 _NAMES = {Op.PREPARE: "RX", Op.MZ: "M", Op.IF_X: "CX", Op.IF_Z: "CZ"}
 

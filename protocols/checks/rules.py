@@ -7,7 +7,7 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import VerificationError
 from hamlets.model.network import Network
-from protocols._protocol import CONDITIONAL, MEASUREMENTS, TWO_QUBIT, Op, Protocol
+from protocols.operations import CONDITIONAL, MEASUREMENTS, TWO_QUBIT, Op, Protocol
 
 
 def forbid(faulty: Array, describe: Callable[[int], str]) -> None:

@@ -2,8 +2,8 @@
 
 from hamlets.dynamic.steps import cheapest_actions
 from hamlets.partitioning.result import Partition
-from protocols._builders.writer import Writer
-from protocols._protocol import Op, Protocol
+from protocols.builders.writer import Writer
+from protocols.operations import Op, Protocol
 
 
 def dynamic(split: Partition, name: str) -> Protocol:

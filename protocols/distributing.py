@@ -8,9 +8,9 @@ from hamlets.base.stopwatch import timed
 from hamlets.inputs.loading import load
 from hamlets.partitioning.entry import OBJECTIVE_OF, partition
 from hamlets.partitioning.result import Partition
-from protocols._builders import build
-from protocols._plan import Plan
-from protocols._verify import check_plan
+from protocols.builders.registry import build
+from protocols.plan import Plan
+from protocols.verification import check_plan
 
 
 def distribute(

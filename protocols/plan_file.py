@@ -13,10 +13,10 @@ from hamlets.inputs.network_file import network_from_json, network_to_json
 from hamlets.inputs.saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
 from hamlets.model.labels import label_from_json, labels_to_json
 from hamlets.partitioning.result import Partition
-from protocols._fidelity import Fidelity
-from protocols._plan import Plan
-from protocols._protocol import TWO_OPERANDS, Op, Protocol, runs
-from protocols._verify import COST_NAMES, check_plan, costs_by_name
+from protocols.exports.fidelity import Fidelity
+from protocols.operations import TWO_OPERANDS, Op, Protocol, runs
+from protocols.plan import Plan
+from protocols.verification import COST_NAMES, check_plan, costs_by_name
 
 FORMAT = "hamlets-plan/1"
 _RECOUNTED = ("edges", "sizes", "pairs", "peak", "rounds", "links", "link_cost", "run_time")

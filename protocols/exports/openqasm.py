@@ -5,8 +5,8 @@ import math
 from collections.abc import Hashable
 
 from hamlets.model.angles import Angle, Symbolic
-from protocols._exports.gates import Gates, Place
-from protocols._plan import Plan
+from protocols.exports.gates import Gates, Place
+from protocols.plan import Plan
 
 
 def _qubit(place: Place) -> str:

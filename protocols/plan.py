@@ -12,13 +12,13 @@ from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
 from hamlets.inputs.decoding import PathLike
 from hamlets.partitioning.result import Partition
-from protocols._protocol import Protocol, peak_villagers
-from protocols._schedule import link_figures, loads_of, rounds_of
+from protocols.operations import Protocol, peak_villagers
+from protocols.schedule import link_figures, loads_of, rounds_of
 
 if TYPE_CHECKING:
     import stim
 
-    from protocols._fidelity import Fidelity
+    from protocols.exports.fidelity import Fidelity
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,7 +72,7 @@ class Plan(Pictured):
 
     def fidelity(self, *, shots: int = 10_000, seed: int = 0) -> Fidelity | None:
         """The graph state's `estimate` and `error` by Stim's sampler, if the links in use have fidelities."""
-        from protocols._fidelity import sample_fidelity
+        from protocols.exports.fidelity import sample_fidelity
 
         if not link_figures(self.partition.network, list(self.link_loads), "fidelity"):
             return None
@@ -89,7 +89,7 @@ class Plan(Pictured):
         Args:
             parameters: values for unbound parameters, by name, in the units of the circuit that they came from.
         """
-        from protocols._exports.pattern import to_pattern
+        from protocols.exports.pattern import to_pattern
 
         return to_pattern(self, parameters or {})
 
@@ -97,23 +97,23 @@ class Plan(Pictured):
         """The protocol as a Stim circuit in which qubit v ends as vertex v."""
         import stim
 
-        from protocols._exports.stim_circuit import stim_text
+        from protocols.exports.stim_circuit import stim_text
 
         return stim.Circuit(stim_text(self))
 
     def save(self, path: PathLike) -> None:
         """Write the plan as JSON, which `protocols.load_plan` and `hamlets verify` read."""
-        from protocols._plan_file import plan_text
+        from protocols.plan_file import plan_text
 
         write_whole(path, plan_text(self))
 
     def export(self, path: PathLike) -> None:
         """Write the protocol for another tool, by suffix: `.stim`, `.qasm`, `.json` or the folder `.netqasm`."""
-        from protocols._exports import exporter_for
+        from protocols.exports.registry import exporter_for
 
         write_whole(path, exporter_for(path)(self))
 
     def _draw(self) -> Any:
-        from protocols._exports.picture import draw
+        from protocols.exports.picture import draw
 
         return draw(self)

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from protocols._exports.stim_circuit import stim_text
-from protocols._plan import Plan
+from protocols.exports.stim_circuit import stim_text
+from protocols.plan import Plan
 
 _BITS_A_BATCH = 2**28
 

@@ -17,8 +17,8 @@ from hamlets.base.errors import VerificationError
 from hamlets.base.kernels import kernel
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
-from protocols._checks.rules import forbid
-from protocols._protocol import MEASUREMENTS, Op, Protocol
+from protocols.checks.rules import forbid
+from protocols.operations import MEASUREMENTS, Op, Protocol
 
 _START, _SIZE, _ROOM = range(3)
 _HOLDS, _POOL_FULL = -1, -2

@@ -2,10 +2,10 @@
 
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.relay import cheapest_relay
-from protocols._builders.dynamic import dynamic
-from protocols._builders.pairwise import pairwise
-from protocols._builders.relay import relay
-from protocols._protocol import Protocol
+from protocols.builders.dynamic import dynamic
+from protocols.builders.pairwise import pairwise
+from protocols.builders.relay import relay
+from protocols.operations import Protocol
 
 BUILDERS = {"edges": pairwise, "vcg": pairwise, "cut-rank": pairwise, "relay": relay}
 

@@ -5,8 +5,8 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
-from protocols._checks.rules import forbid
-from protocols._protocol import Op, Protocol
+from protocols.checks.rules import forbid
+from protocols.operations import Op, Protocol
 
 
 def check_order(protocol: Protocol, graph: Graph, kind: str | None, layers: Array | None) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from hamlets.base.errors import InputError
 from hamlets.model.angles import bind, parameter_of
 from hamlets.model.program import Correction, Measurement, Program, program_on
-from protocols._plan import Plan
-from protocols._protocol import Op
+from protocols.operations import Op
+from protocols.plan import Plan
 
 
 def computation(plan: Plan, parameters: Mapping[str, float]) -> Program:

@@ -12,9 +12,9 @@ from hamlets.base.arrays import rank_in_group
 from hamlets.model.angles import Angle
 from hamlets.model.labels import labels_to_json
 from hamlets.model.program import pauli_domains
-from protocols._exports.computation import computation
-from protocols._plan import Plan
-from protocols._protocol import Op
+from protocols.exports.computation import computation
+from protocols.operations import Op
+from protocols.plan import Plan
 
 Place = tuple[int, int]  # a hamlet, and an index in its register: villagers first, then mayors
 

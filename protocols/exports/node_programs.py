@@ -5,8 +5,8 @@ from collections import defaultdict
 from typing import Any
 
 from hamlets.inputs.saved_program import angle_to_json
-from protocols._exports.gates import Gates
-from protocols._plan import Plan
+from protocols.exports.gates import Gates
+from protocols.plan import Plan
 
 
 def node_programs(plan: Plan) -> list[dict[str, Any]]:

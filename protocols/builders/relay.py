@@ -4,9 +4,9 @@ from hamlets.partitioning.result import Partition
 from hamlets.transfers.carries import Stop
 from hamlets.transfers.gathering import Gathering, Held
 from hamlets.transfers.relay import cheapest_relay
-from protocols._builders.rounds import interleave
-from protocols._builders.writer import Writer
-from protocols._protocol import Op, Protocol
+from protocols.builders.rounds import interleave
+from protocols.builders.writer import Writer
+from protocols.operations import Op, Protocol
 
 
 def relay(split: Partition, name: str) -> Protocol:

@@ -1,11 +1,11 @@
 """Run the checkers on a plan."""
 
 from hamlets.partitioning.result import Partition
-from protocols._checks.order import check_order
-from protocols._checks.recount import check_costs
-from protocols._checks.rules import check_rules
-from protocols._checks.state import check_state
-from protocols._plan import Plan
+from protocols.checks.order import check_order
+from protocols.checks.recount import check_costs
+from protocols.checks.rules import check_rules
+from protocols.checks.state import check_state
+from protocols.plan import Plan
 
 COST_NAMES = ("cut_edges", "vcg", "cut_rank", "lower_bound")
 

@@ -3,8 +3,8 @@
 from importlib.resources import files
 
 from hamlets.base.errors import InputError
-from protocols._exports.node_programs import node_programs
-from protocols._plan import Plan
+from protocols.exports.node_programs import node_programs
+from protocols.plan import Plan
 
 _APP = '''"""Hamlet {hamlet} of {k}. Run the folder with `netqasm simulate`."""
 
@@ -24,7 +24,7 @@ def main(app_config=None, bases=""):
 def netqasm_files(plan: Plan) -> dict[str, str]:
     """Only numbers and our own words go into the code; no label or name does."""
     nodes = node_programs(plan)
-    made = {"netqasm_runtime.py": files("protocols._exports").joinpath("netqasm_runtime.py").read_text("utf-8")}
+    made = {"netqasm_runtime.py": files("protocols.exports").joinpath("netqasm_runtime.py").read_text("utf-8")}
     for node in nodes:
         if unbound := [step["angle"][0] for step in node["program"] if isinstance(step.get("angle"), list)]:
             raise InputError(f"NetQASM has no parameters; bind {unbound[0]!r} in the circuit first")
