@@ -8,7 +8,7 @@ _NOT_FIGURES = ("format", "vertices", "edges", "grid", "verified", "clock_ns", "
 
 def photonic_summary(result: Any, clock: float = 1.0) -> dict[str, Any]:
     """What the checker vouches for comes last, so that no saved detail can stand in for it."""
-    from compile_mbqc._result_files import format_of
+    from compile_mbqc.result_files import format_of
 
     program = {"vertices": len(result.graph), "edges": len(result.graph.edges), "grid": result.grid}
     loss = {"clock_ns": clock, "delay_loss": result.photon_loss(clock)}

@@ -21,7 +21,7 @@ def verify(
     as_json: options.Json = False,
 ) -> None:
     """Prove a saved result correct, and count its figures again."""
-    from compile_mbqc._result_files import LATTICE, LAYOUT
+    from compile_mbqc.result_files import LATTICE, LAYOUT
     from hamlets.inputs.saved import check_format
     from protocols.plan_file import FORMAT
 
@@ -49,7 +49,7 @@ def _plan(document: Any, file: str, seed: int) -> _Found:
 
 
 def _photonic(document: Any, file: str) -> _Found:
-    from compile_mbqc._result_files import result_from_json
+    from compile_mbqc.result_files import result_from_json
 
     summary = photonic_summary(result_from_json(document))
     return summary, photonic_report(summary, file)

@@ -13,7 +13,7 @@ from simulation import circuits
 
 import compile_mbqc
 import hamlets
-from compile_mbqc.oneadapt._percolation import crossing, renormalise
+from compile_mbqc.oneadapt.percolation import crossing, renormalise
 
 PROGRAMS = st.builds(
     hamlets.load, circuits(most_qubits=5, most_gates=20), translation=st.sampled_from(["plain", "simplified"])

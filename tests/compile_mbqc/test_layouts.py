@@ -17,13 +17,13 @@ from simulation import circuits, distance, run_pattern
 import compile_mbqc
 import hamlets
 import protocols
-from compile_mbqc._hardware import RESOURCE_STATES, Grid, Hardware, fibre_loss, resource_state_of
-from compile_mbqc._job import job_for, tokens_for
-from compile_mbqc._photons import pieces_of
-from compile_mbqc.dc_mbqc._partitions import modularity
-from compile_mbqc.oneq._fusion_graph import fusion_graph
-from compile_mbqc.oneq._partitions import planar_partitions
-from compile_mbqc.oneq._sweep import sweep
+from compile_mbqc.dc_mbqc.partitions import modularity
+from compile_mbqc.hardware.machine import RESOURCE_STATES, Grid, Hardware, fibre_loss, resource_state_of
+from compile_mbqc.mapping.fusion_graph import fusion_graph
+from compile_mbqc.mapping.job import job_for, tokens_for
+from compile_mbqc.mapping.photons import pieces_of
+from compile_mbqc.oneq.partitions import planar_partitions
+from compile_mbqc.oneq.sweep import sweep
 
 GRIDS = st.tuples(st.integers(1, 5), st.integers(1, 5))
 

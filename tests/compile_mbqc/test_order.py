@@ -4,7 +4,7 @@ from qiskit import QuantumCircuit
 from simulation import circuits
 
 import hamlets
-from compile_mbqc._order import build_order, waiting
+from compile_mbqc.mapping.order import build_order, waiting
 from hamlets.dynamic.timeline import eager, layers_of
 
 

@@ -9,10 +9,10 @@ from oracles import graphs
 from photonics import makes_its_graph
 
 import compile_mbqc
-from compile_mbqc._hardware import Grid
-from compile_mbqc.stmc._execution import Chain, chain_of, execution, expected
-from compile_mbqc.stmc._ilp import Solver
-from compile_mbqc.stmc._tile import Mapping, Subgraph
+from compile_mbqc.hardware.machine import Grid
+from compile_mbqc.stmc.execution import Chain, chain_of, execution, expected
+from compile_mbqc.stmc.ilp import Solver
+from compile_mbqc.stmc.tile import Mapping, Subgraph
 
 
 @settings(max_examples=25)

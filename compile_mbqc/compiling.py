@@ -1,0 +1,118 @@
+"""`compile_mbqc.compile`: check the request, hand it to a back end, and check what comes back."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import hamlets
+from compile_mbqc import result_files
+from compile_mbqc.dc_mbqc.backend import dc_mbqc
+from compile_mbqc.hardware.machine import grid_of, resource_state_of
+from compile_mbqc.mapping.job import job_for, share_of
+from compile_mbqc.mapping.request import Request
+from compile_mbqc.oneadapt.backend import oneadapt
+from compile_mbqc.oneq.backend import oneq
+from compile_mbqc.results.compiled import Compiled
+from compile_mbqc.stmc.backend import stmc
+from hamlets.base.errors import InputError, choose, whole_number
+from hamlets.base.limits import MAX_COMPILED_SIZE, MAX_QPUS, check_limit
+from hamlets.model.graph import describe
+
+
+class _Backend(NamedTuple):
+    run: Callable[..., Compiled]
+    resource_state: str  # the default: its paper's
+
+
+BACKENDS = {
+    "oneq": _Backend(oneq, "line3"),
+    "dc-mbqc": _Backend(dc_mbqc, "star5"),
+    "oneadapt": _Backend(oneadapt, "star7"),
+    "stmc": _Backend(stmc, "star5"),
+}
+
+
+def compile(
+    source: object,
+    backend: str = "oneq",
+    *,
+    grid: int | tuple[int, int] | str | None = None,
+    resource_state: object = None,
+    k_max: int = 4,
+    max_link: int | None = None,
+    plan: Any = None,
+    hamlet: int | None = None,
+    translation: str | None = None,
+    seed: int = 0,
+    verify: bool = True,
+    **options: Any,
+) -> Any:
+    """Place every resource state and fusion (a `Layout`), or with OneAdapt every logical cell (a `Lattice`).
+
+    Args:
+        source: anything that `hamlets.load` takes, or None for the graph of `plan`.
+        backend: `oneq`, `dc-mbqc`, `oneadapt` or `stmc`.
+        grid: the sites of a layer, such as 7 or (20, 13). The default is the paper's size, or the next that works.
+        resource_state: `line3`, `line4`, `star4`, `star5`, `star7`, `ring4`, `ring6`, or any small graph.
+        k_max: the most remote links of a QPU in one connection layer.
+        max_link: the most layers that a photon may wait for a fusion.
+        plan: a `hamlets.Partition` or a `protocols.Plan`. Its hamlets become the QPUs of `dc-mbqc`.
+        hamlet: compile only this hamlet's share of `plan`.
+        translation: as for `hamlets.load`.
+        seed: fixes every random choice.
+        verify: whether to run the checker.
+        options: the back end's own, which docs/photonic.md lists. `dc-mbqc` takes `qpus`, for one.
+
+    >>> compile("bv:16", grid=16).depth
+    1
+    """
+    run, default_state = choose(BACKENDS, backend, "backend")
+    if options.get("qpus") == 1 and backend != "dc-mbqc":
+        del options["qpus"]
+    if options.get("mapper") == backend == "oneadapt":
+        del options["mapper"]
+    if foreign := set(options) - set(list(inspect.signature(run).parameters)[1:]):
+        raise InputError(f"the backend {backend} takes no {min(foreign).replace('_', ' ')}")
+    if "qpus" in options:
+        check_limit(whole_number(options["qpus"], "the number of QPUs", 1), MAX_QPUS, "QPUs")
+    hardware = (
+        None if grid is None else grid_of(grid),
+        resource_state_of(default_state if resource_state is None else resource_state),
+        whole_number(k_max, "k_max", 1),
+        None if max_link is None else whole_number(max_link, "the longest link", 1),
+    )
+    split = getattr(plan, "partition", plan)
+    graph = _graph(source, split, translation, whole_number(seed, "the seed"))
+    job, homes = job_for(graph), None
+    if hamlet is not None:
+        if split is None or not (split.homes == whole_number(hamlet, "the hamlet")).any():
+            raise InputError(f"there is no plan that gives hamlet {hamlet} any vertices")
+        job = share_of(job, split.homes == hamlet)
+    elif split is not None:
+        if backend != "dc-mbqc" or options.setdefault("qpus", len(split.network)) != len(split.network):
+            raise InputError(
+                f"the plan has {len(split.network)} hamlets: use dc-mbqc with as many QPUs, or pick a hamlet"
+            )
+        homes = split.homes
+    result = run(Request(job, *hardware, homes, seed), **options)
+    if verify:
+        result_files.verify(result)
+    return replace(result, details={"backend": backend, **result.details}, verified=verify)
+
+
+def _graph(source: object, split: hamlets.Partition | None, translation: str | None, seed: int) -> hamlets.Graph:
+    if split is not None and not isinstance(split, hamlets.Partition):
+        raise InputError("a plan is a hamlets.Partition or a protocols.Plan; read a saved one with protocols.load_plan")
+    graph = split.graph if split and source is None else hamlets.load(source, translation=translation, seed=seed)
+    if split and not (len(graph) == len(split.graph) and np.array_equal(graph.edges, split.graph.edges)):
+        raise InputError(
+            f"the plan is for another graph ({describe(split.graph)}) than this ({describe(graph)}); "
+            "use the same input, translation and seed"
+        )
+    if not len(graph):
+        raise InputError("the graph has no vertices")
+    check_limit(len(graph) + len(graph.edges), MAX_COMPILED_SIZE, "vertices and edges to compile")
+    return graph
