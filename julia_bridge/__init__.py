@@ -3,9 +3,9 @@
 The public interface is what `__all__` lists. Modules that start with an underscore may change in any release.
 """
 
-from julia_bridge._crosscheck import crosscheck
-from julia_bridge._process import JuliaError, install
-from julia_bridge._registry import from_registry, to_registry
-from julia_bridge._report import Report
+from julia_bridge.comparison import crosscheck
+from julia_bridge.process import JuliaError, install
+from julia_bridge.registry import from_registry, to_registry
+from julia_bridge.report import Report
 
 __all__ = ["JuliaError", "Report", "crosscheck", "from_registry", "install", "to_registry"]

@@ -33,7 +33,7 @@ def crosscheck(
     """Compare BURY and the costs with QuantumHamlets.jl, the paper's own package."""
     import julia_bridge
     from hamlets.model.graph import describe
-    from julia_bridge._recordings import recorded_cases
+    from julia_bridge.recordings import recorded_cases
 
     if (source is None) != (k is None) or not (source or recorded or install):
         raise hamlets.InputError("give an INPUT and -k, or else only --recorded or --install")

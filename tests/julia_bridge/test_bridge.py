@@ -14,8 +14,8 @@ import tree_sitter_julia
 
 import hamlets
 import julia_bridge
-from julia_bridge import _process, _recordings, _worker
-from julia_bridge._report import compare
+from julia_bridge import process, recordings, worker
+from julia_bridge.report import compare
 
 ROOT = Path(__file__).parents[2]
 
@@ -62,13 +62,13 @@ def test_what_was_not_recorded_or_cannot_be_answered_is_said(cli):
     ],
 )
 def test_a_planted_disagreement_is_named_and_exits_1(cli, monkeypatch, key, at, message):
-    document = copy.deepcopy(_recordings._document())
+    document = copy.deepcopy(recordings._document())
     (case,) = (case for case in document["cases"] if case["name"] == "grid_6x6_k3")
     if at is None:
         case[key] += 1
     else:
         case[key][at] = case[key][20] = 2
-    monkeypatch.setattr(_recordings, "_document", lambda: document)
+    monkeypatch.setattr(recordings, "_document", lambda: document)
     run = cli("crosscheck grid:6x6 -k 3 --recorded --json")
     assert (run.status, run.json["agree"]) == (1, False)
     assert message in run.err
@@ -84,7 +84,7 @@ def test_a_planted_disagreement_is_named_and_exits_1(cli, monkeypatch, key, at, 
 )
 def test_a_worker_that_crashes_or_hangs(tmp_path, monkeypatch, code, timeout, message):
     (tmp_path / "worker.py").write_text(code)
-    monkeypatch.setattr(_worker, "__file__", str(tmp_path / "worker.py"))
+    monkeypatch.setattr(worker, "__file__", str(tmp_path / "worker.py"))
     with pytest.raises(julia_bridge.JuliaError, match=message):
         julia_bridge.crosscheck("grid:2x2", 2, timeout=timeout)
 
@@ -108,7 +108,7 @@ def test_a_users_own_julia_is_honoured_and_left_alone(cli, no_julia, monkeypatch
     monkeypatch.setenv("PYTHON_JULIACALL_EXE", str(tmp_path / "my-julia"))
     monkeypatch.setenv("PYTHON_JULIACALL_PROJECT", str(tmp_path))
     assert "my-julia: executable not found" in cli("crosscheck grid:2x2 -k 2").err
-    assert f'rev="{_worker.COMMIT}"' in cli("crosscheck --install").err
+    assert f'rev="{worker.COMMIT}"' in cli("crosscheck --install").err
 
 
 def test_a_missing_extra_names_the_command_that_installs_it(cli, tmp_path, monkeypatch):
@@ -119,7 +119,7 @@ def test_a_missing_extra_names_the_command_that_installs_it(cli, tmp_path, monke
 
 
 def test_a_missing_package_names_the_command_that_installs_it(no_julia):
-    assert "crosscheck --install" in _process._explain("package", "Package QuantumHamlets not found in current path")
+    assert "crosscheck --install" in process._explain("package", "Package QuantumHamlets not found in current path")
 
 
 @pytest.mark.parametrize("path", ["julia_bridge/bridge.jl", "examples/partition_from_julia.jl"])

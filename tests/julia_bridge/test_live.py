@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import julia_bridge
-from julia_bridge._process import ask
+from julia_bridge.process import ask
 
 pytestmark = pytest.mark.julia
 

@@ -4,9 +4,9 @@ import time
 
 import hamlets
 from hamlets.base.errors import InputError, whole_number
-from julia_bridge._process import ask
-from julia_bridge._recordings import recorded_answer
-from julia_bridge._report import Report, compare
+from julia_bridge.process import ask
+from julia_bridge.recordings import recorded_answer
+from julia_bridge.report import Report, compare
 
 _BURY = ("bury", "bury-seeded")
 

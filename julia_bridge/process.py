@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from hamlets.base.errors import InputError, missing_extra
-from julia_bridge import _worker
+from julia_bridge import worker
 
 _OWN_JULIA = ("PYTHON_JULIACALL_EXE", "PYTHON_JULIACALL_PROJECT")
 _ADD_BY_HAND = (
     "in the project that PYTHON_JULIACALL_PROJECT names, run "
-    f'`import Pkg; Pkg.add(["Graphs", "PythonCall"]); Pkg.add(url="{_worker.URL}", rev="{_worker.COMMIT}")`'
+    f'`import Pkg; Pkg.add(["Graphs", "PythonCall"]); Pkg.add(url="{worker.URL}", rev="{worker.COMMIT}")`'
 )
 
 
@@ -43,7 +43,7 @@ def ask(request: dict[str, Any], timeout: float | None) -> dict[str, Any]:
         question, answer, log = (Path(folder, name) for name in ("request.json", "answer.json", "log"))
         question.write_text(json.dumps(request))
         with open(log, "wb") as quiet:  # an installation is long, so its progress goes to standard error
-            command = [sys.executable, "-P", _worker.__file__, str(question), str(answer)]
+            command = [sys.executable, "-P", worker.__file__, str(question), str(answer)]
             status = _run(command, environment, 2 if request.get("install") else quiet, timeout)
         try:  # an answer counts even if Julia then crashes on its way out
             found: dict[str, Any] = json.loads(answer.read_text())
@@ -84,5 +84,5 @@ def _explain(stage: str, cause: str) -> str:
         "install": f"installing Julia and QuantumHamlets.jl failed: {cause}",
         "julia": f"Julia did not start ({cause}); " + (f"set both {both}" if own else f"{remedy}, or set {both}"),
         "package": f"Julia cannot load QuantumHamlets.jl ({cause}); {remedy}",
-        "call": f"QuantumHamlets.jl failed ({cause}); the bridge is written for its commit {_worker.COMMIT[:7]}",
+        "call": f"QuantumHamlets.jl failed ({cause}); the bridge is written for its commit {worker.COMMIT[:7]}",
     }[stage]

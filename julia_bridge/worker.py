@@ -1,4 +1,4 @@
-"""The process that holds Julia: `python _worker.py REQUEST ANSWER`, both JSON files.
+"""The process that holds Julia: `python worker.py REQUEST ANSWER`, both JSON files.
 
 juliacall hangs off the thread that imported it and can segfault, so it runs only here, on a main thread of its own.
 This file imports nothing of the toolkit, which keeps Numba's LLVM out of Julia's process.
