@@ -13,7 +13,8 @@ from compile_mbqc.results.compiled import Compiled, Lattice, Layout
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, located
 from hamlets.base.limits import MAX_PHOTONS, check_limit
-from hamlets.inputs.decoding import PathLike, file_name, parse_json, read_text
+from hamlets.base.paths import PathLike, file_name
+from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
 from hamlets.model.labels import label_from_json, labels_to_json
 from hamlets.model.program import Program

@@ -10,12 +10,12 @@ from hamlets.base.errors import InputError, InputWarning, VerificationError
 
 if TYPE_CHECKING:
     from hamlets.inputs.loading import load
+    from hamlets.model.costs import Costs
     from hamlets.model.graph import Graph
     from hamlets.model.network import Link, Network
     from hamlets.model.program import Program
     from hamlets.partitioning.entry import partition
     from hamlets.partitioning.result import Partition
-    from hamlets.transfers.counting import Costs
 
 __all__ = [
     "Costs",
@@ -33,7 +33,7 @@ __all__ = [
 
 # Imported on first use, so that `hamlets --help` does not wait for Numba.
 _MODULES = {
-    "Costs": "transfers.counting",
+    "Costs": "model.costs",
     "Graph": "model.graph",
     "Link": "model.network",
     "Network": "model.network",

@@ -37,23 +37,24 @@ class Protocol:
     """Operations on villagers and mayors, in order. Iterating yields `(name, *operands)`.
 
     Qubit v < n ends as vertex v. Qubit q sits in slot `slots[q]` of hamlet `hamlets[q]`; the slots from a hamlet's
-    capacity upward are its mayors.
+    capacity upward are its mayors. `rows` holds the operations as one array, with a row for each: its `Op`, its qubit,
+    and its second operand or -1.
     """
 
     name: str
     hamlets: Array
     slots: Array
-    _rows: Array  # (Op, qubit, second operand or -1)
+    rows: Array
 
     def __post_init__(self) -> None:
-        for name in ("hamlets", "slots", "_rows"):
+        for name in ("hamlets", "slots", "rows"):
             object.__setattr__(self, name, frozen(getattr(self, name), np.int32))
 
     def __repr__(self) -> str:
         return f"<Protocol {self.name}: {len(self):,} operations, {self.bell_pairs:,} Bell pairs>"
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.rows)
 
     def __iter__(self) -> Iterator[tuple[str | int, ...]]:
         for op, operands in runs(self):
@@ -62,19 +63,19 @@ class Protocol:
     @property
     def bell_pairs(self) -> int:
         """How many BELL operations there are."""
-        return int((self._rows[:, 0] == Op.BELL).sum())
+        return int((self.rows[:, 0] == Op.BELL).sum())
 
 
 def runs(protocol: Protocol) -> Iterator[tuple[Op, Array]]:
     """Each run of operations of one kind, with a row of operands for each."""
-    rows = protocol._rows
+    rows = protocol.rows
     for start, end in pairwise([*np.flatnonzero(np.diff(rows[:, 0], prepend=-1)).tolist(), len(rows)]):
         op = Op(rows[start, 0])
         yield op, rows[start:end, 1 : 3 if op in TWO_OPERANDS else 2]
 
 
 def peak_villagers(protocol: Protocol, capacities: tuple[int, ...]) -> tuple[int, ...]:
-    op, qubit, _ = protocol._rows.T
+    op, qubit, _ = protocol.rows.T
     change = (op == Op.PREPARE).astype(int) - np.isin(op, (*MEASUREMENTS, Op.MEASURE))
     counted = (change != 0) & (protocol.slots < np.array(capacities)[protocol.hamlets])[qubit]
     hamlet, change = protocol.hamlets[qubit[counted]], change[counted]

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from hamlets.base.errors import counted, whole_number
+from hamlets.base.paths import PathLike
 from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
-from hamlets.inputs.decoding import PathLike
 from hamlets.partitioning.result import Partition
 from protocols.operations import Protocol, peak_villagers
 from protocols.schedule import link_figures, loads_of, rounds_of

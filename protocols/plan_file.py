@@ -7,8 +7,9 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, VerificationError, choose, excerpt, located
+from hamlets.base.paths import PathLike, file_name
 from hamlets.dynamic.timeline import TIMELINES, timeline_of
-from hamlets.inputs.decoding import PathLike, file_name, parse_json, read_text
+from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.network_file import network_from_json, network_to_json
 from hamlets.inputs.saved import check_format, document_text, graph_from_json, graph_to_json, integers, member
 from hamlets.model.labels import label_from_json, labels_to_json
@@ -62,7 +63,7 @@ def plan_text(plan: Plan, fidelity: Fidelity | None = None) -> str:
         "qubits": np.column_stack((protocol.hamlets, protocol.slots)).tolist(),
         "operations": [[op.name, *operands.ravel().tolist()] for op, operands in runs(protocol)],
     }
-    if timeline := plan.partition._timeline:
+    if timeline := plan.partition.timeline:
         body["layers"] = timeline.layers.tolist()
     return document_text(plan_summary(plan, fidelity) | body)
 

@@ -17,7 +17,7 @@ def costs_by_name(split: Partition) -> dict[str, int]:
 def check_plan(plan: Plan) -> None:
     """Prove that the network can run the operations and that they make the graph state."""
     check_rules(plan.protocol, plan.partition.homes, plan.partition.network)
-    timeline = plan.partition._timeline
+    timeline = plan.partition.timeline
     check_order(plan.protocol, plan.partition.graph, plan.partition.dynamic, timeline.layers if timeline else None)
     check_state(plan.protocol, plan.partition.graph)
 

@@ -36,7 +36,7 @@ class ResourceState:
         return graph
 
     @cached_property
-    def _star(self) -> tuple[int, ...]:
+    def star_photons(self) -> tuple[int, ...]:
         """The centre and then the leaves of the largest star that Z measurements can cut out of it."""
         import networkx as nx
 
@@ -50,7 +50,7 @@ class ResourceState:
         return centre, *sorted(leaves[centre])
 
     @cached_property
-    def _lanes(self) -> tuple[tuple[int, int], ...]:
+    def lane_photons(self) -> tuple[tuple[int, int], ...]:
         """Two of its edges that can each carry a route at once, as in a ring of six; or none."""
         for first, second in combinations(self.edges, 2):
             if not any(p == q or self._graph.has_edge(p, q) for p in first for q in second):

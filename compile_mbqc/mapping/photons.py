@@ -72,7 +72,7 @@ def layout_of(job: Job, tokens: Tokens, mapped: list[Cells], hardware: Hardware)
     sharers, lane = Counter(state), Counter[int]()
     photons: list[tuple[int, ...]] = []
     for s in state:
-        photons.append(hardware.state._star if sharers[s] == 1 else hardware.state._lanes[lane[s]])
+        photons.append(hardware.state.star_photons if sharers[s] == 1 else hardware.state.lane_photons[lane[s]])
         lane[s] += 1
     leaves: list[Iterator[int]] = [iter(star[1:]) for star in photons]
     degree = Counter(cell for link in cells.links for cell in link) + Counter(cell for cell, _ in cells.stubs)

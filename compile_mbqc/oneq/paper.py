@@ -27,7 +27,7 @@ def oneq(piece: Piece, hardware: Hardware, dependency_layer: list[int]) -> Cells
 
     grid = hardware.grid
     partition, rotation = planar_partitions(piece, dependency_layer, _EXTENSION * len(grid) // 2 + 1)
-    fusions = fusion_graph(piece, len(hardware.state._star) - 1, rotation)
+    fusions = fusion_graph(piece, len(hardware.state.star_photons) - 1, rotation)
     graph = nx.empty_graph(len(fusions.token))
     graph.add_edges_from(fusions.edges)
     members = defaultdict(list)

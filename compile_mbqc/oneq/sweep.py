@@ -63,7 +63,7 @@ def _mapped(piece: Piece, hardware: Hardware, style: Style) -> Cells:
 class _Sweep:
     def __init__(self, piece: Piece, hardware: Hardware, style: Style) -> None:
         self.near, self.grid, self.limit = piece.near, hardware.grid, hardware.max_link
-        self.leaves, self.two_lanes = len(hardware.state._star) - 1, bool(hardware.state._lanes)
+        self.leaves, self.two_lanes = len(hardware.state.star_photons) - 1, bool(hardware.state.lane_photons)
         self.left = {token: len(near) + len(piece.stubs[token]) for token, near in piece.near.items()}
         self.cells = Cells()
         self.ports: dict[int, dict[int, int]] = {}  # of each live token: its cells' unfused leaves

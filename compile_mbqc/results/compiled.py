@@ -10,9 +10,9 @@ import numpy as np
 from compile_mbqc.hardware.machine import Grid, ResourceState, fibre_loss
 from compile_mbqc.results.figures import lattice_figures, layout_figures
 from hamlets.base.arrays import Array
+from hamlets.base.paths import PathLike
 from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
-from hamlets.inputs.decoding import PathLike
 from hamlets.model.graph import Graph
 
 

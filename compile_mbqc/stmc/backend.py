@@ -98,7 +98,7 @@ def _quotas(success: float) -> list[float]:
 class _Tiler:
     def __init__(self, request: Request) -> None:
         self.request, self.tokens = request, tokens_for(request.job)
-        self.fusions = fusion_graph(pieces_of(self.tokens, 1)[0], len(request.state._star) - 1, {})
+        self.fusions = fusion_graph(pieces_of(self.tokens, 1)[0], len(request.state.star_photons) - 1, {})
 
     def run(self, size: Grid, quota: float = math.inf, seconds: float = 0) -> Layout:
         solver, job = Solver(size, seconds), self.request.job

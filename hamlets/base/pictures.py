@@ -10,8 +10,8 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import choose, located
+from hamlets.base.paths import PathLike
 from hamlets.base.writing import write_whole
-from hamlets.inputs.decoding import PathLike
 
 _FORMATS = {".png": "png", ".svg": "svg", ".pdf": "pdf"}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from hamlets.base.errors import InputError
-from hamlets.inputs.decoding import PathLike
+from hamlets.base.paths import PathLike
 
 Content: TypeAlias = str | bytes | Mapping[str, str]  # of a file, or of each file of a folder
 

@@ -6,11 +6,12 @@ from typing import Annotated, Any
 from typer import Argument
 
 from hamlets.base.errors import located
+from hamlets.base.paths import file_name
 from hamlets.cli import options
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
 from hamlets.cli.report import report
 from hamlets.cli.running import print_fields
-from hamlets.inputs.decoding import file_name, parse_json, read_text
+from hamlets.inputs.decoding import parse_json, read_text
 
 _Found = tuple[dict[str, Any], dict[str, object]]
 

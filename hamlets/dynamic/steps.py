@@ -31,7 +31,7 @@ def cheapest_actions(
 def _cost(actions: list[Action], homes: Array, network: Network) -> float:
     ends = [(homes[action[1]], action[2]) for action in actions if action[0] == "send"]
     ends += [(homes[action[1][0]], homes[action[2][0]]) for action in actions if action[0] == "biclique"]
-    return float(network._routes.distance(*np.array(ends, int).reshape(-1, 2).T).sum())
+    return float(network.routes.distance(*np.array(ends, int).reshape(-1, 2).T).sum())
 
 
 def _deaths(timeline: Timeline) -> list[list[int]]:
@@ -63,7 +63,7 @@ class _Copies:
         self.birth, self.death = timeline.birth.tolist(), timeline.death.tolist()
         self.actions: list[Action] = []
         # Idle mayors hold copies too, unless routes may pass through them: then one is only borrowed for arriving.
-        self.reserve = int(not network._routes.uniform)
+        self.reserve = int(not network.routes.uniform)
         self.free = [c + (self.reserve or m) for c, m in zip(network.capacities, network.mayors, strict=True)]
         self.copies: list[dict[int, None]] = [{} for _ in self.free]
         self.across: dict[int, list[int]] = defaultdict(list)

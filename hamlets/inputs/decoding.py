@@ -9,13 +9,11 @@ import re
 import sys
 import zlib
 from contextlib import nullcontext
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from hamlets.base.errors import InputError
 from hamlets.base.limits import MAX_FILE_BYTES, MAX_LINES, MAX_SAVED_BYTES, check_limit
-
-PathLike: TypeAlias = str | os.PathLike[str]
+from hamlets.base.paths import PathLike
 
 _MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,15 +24,6 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's
 )
 _BINARY = "this is a binary file; save it as text"
 _COMMENT = re.compile(rb"(?m)(^[ \t]*(?:#|%|c )|(?:^|[ \t;])//)[^\r\n]*[\x80-\xff][^\r\n]*")
-
-
-def file_name(path: PathLike) -> str:
-    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
-
-
-def file_suffix(path: PathLike) -> str:
-    """The suffix in lower case, looking through `.gz`."""
-    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
 
 
 def read_text(path: PathLike, *, saved: bool = False) -> str:

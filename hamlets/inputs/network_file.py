@@ -5,7 +5,8 @@ import tomllib
 from typing import Any
 
 from hamlets.base.errors import InputError, excerpt, located
-from hamlets.inputs.decoding import PathLike, file_name, file_suffix, parse_json, read_text
+from hamlets.base.paths import PathLike, file_name, file_suffix
+from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.saved import check_format
 from hamlets.model.network import Link, Network
 

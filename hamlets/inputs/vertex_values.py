@@ -11,7 +11,8 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, excerpt, located, parse_count, whole_number
 from hamlets.base.limits import MAX_VERTICES
-from hamlets.inputs.decoding import file_name, parse_json, read_text
+from hamlets.base.paths import file_name
+from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.tables import Row, column_name, is_number, read_rows
 from hamlets.model.graph import Graph, find_vertices
 from hamlets.model.labels import label_from_json, labels_to_json

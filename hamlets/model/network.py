@@ -70,7 +70,8 @@ class Network:
         return Link() if self.links is None else self.links.get((min(a, b), max(a, b)))
 
     @cached_property
-    def _routes(self) -> Routes:
+    def routes(self) -> Routes:
+        """The cheapest way for a Bell pair between any two hamlets."""
         costs = None if self.links is None else {pair: link.cost for pair, link in self.links.items()}
         return Routes(costs, self.mayors, self.names)
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, counted, excerpt, warn, whole_number
+from hamlets.base.paths import PathLike
 from hamlets.dynamic.planning import place, smallest_capacity
 from hamlets.dynamic.timeline import TIMELINES, Timeline, layers_of
-from hamlets.inputs.decoding import PathLike
 from hamlets.inputs.loading import load
 from hamlets.inputs.network_file import read_network
 from hamlets.inputs.vertex_values import vertex_values
@@ -113,7 +113,7 @@ def partition(
         np.minimum(network.capacities, len(graph)),
         _pins(graph, network, pinned or {}),
         objective,
-        network._routes,
+        network.routes,
         seed=whole_number(seed, "the seed"),
         seed_vertex=-1 if seed_vertex is None else find_vertices(graph, [seed_vertex])[0],
         samples=None if samples is None else whole_number(samples, "the sample count", 1),
@@ -131,7 +131,7 @@ def partition(
         task, network = replace(task, capacities=np.full(task.k, least)), with_capacities(network, [least] * task.k)
     if timelines:
         timeline, homes = place(task, timelines, network, method)
-        return Partition(graph, network, homes, method, _timeline=timeline)
+        return Partition(graph, network, homes, method, timeline=timeline)
     _check_room(task, network)
     homes = given if given is not None and not refine else partitioner(task)
     return Partition(graph, network, homes, method, task.proved.get("vcg"))

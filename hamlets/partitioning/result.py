@@ -9,10 +9,11 @@ import numpy as np
 from hamlets.base.arrays import Array, frozen
 from hamlets.base.errors import counted
 from hamlets.dynamic.timeline import Timeline
+from hamlets.model.costs import Costs
 from hamlets.model.graph import Graph, describe
 from hamlets.model.network import Network
 from hamlets.transfers.blocks import pair_blocks
-from hamlets.transfers.counting import Costs, count_costs
+from hamlets.transfers.counting import count_costs
 from hamlets.transfers.matching import cover
 
 
@@ -26,6 +27,7 @@ class Partition:
         homes: each vertex's hamlet, in the graph's order.
         method: the partitioner's name, or `given`.
         vcg_bound: from the method `exact`, a VCG cost that no partition can beat.
+        timeline: in a dynamic plan, when each vertex is made and measured.
     """
 
     graph: Graph
@@ -33,7 +35,7 @@ class Partition:
     homes: Array
     method: str
     vcg_bound: int | None = None
-    _timeline: Timeline | None = None
+    timeline: Timeline | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "homes", frozen(self.homes, np.int32))
@@ -49,7 +51,7 @@ class Partition:
     @property
     def dynamic(self) -> str | None:
         """`rigid` or `eager` if vertices are made while others are measured. `costs` still counts a static plan."""
-        return self._timeline.kind if self._timeline else None
+        return self.timeline.kind if self.timeline else None
 
     @property
     def sizes(self) -> tuple[int, ...]:

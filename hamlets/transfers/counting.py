@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from hamlets.base.arrays import Array
+from hamlets.model.costs import Costs, PairCosts
 from hamlets.model.graph import Graph
 from hamlets.transfers.blocks import Blocks, hamlet_blocks, pair_blocks, single_edges
 from hamlets.transfers.matching import match, stars
@@ -27,35 +26,6 @@ DECOMPOSITIONS = {"edges": single_edges, "vcg": stars, "cut-rank": rank_one_term
 def pairwise_form(protocol: str) -> str:
     """The protocol itself, or for `relay` the one that it improves on."""
     return "cut-rank" if protocol == "relay" else protocol
-
-
-class PairCosts(NamedTuple):
-    """The Bell pairs between two hamlets under each protocol."""
-
-    cut_edges: int
-    vcg: int
-    cut_rank: int
-
-
-@dataclass(frozen=True)
-class Costs:
-    """The Bell pairs of a partition, each summed over pairs of hamlets.
-
-    Attributes:
-        cut_edges: one for each edge between hamlets.
-        vcg: one for each vertex of a minimum cover of those edges, which is the size of a maximum matching.
-        cut_rank: the rank of those edges' matrix over GF(2).
-        lower_bound: no protocol needs fewer for this partition.
-        pairs: the first three for each two hamlets a < b that share an edge.
-        hamlet_ranks: each hamlet's cut rank against all the others, from which the bound follows.
-    """
-
-    cut_edges: int
-    vcg: int
-    cut_rank: int
-    lower_bound: int
-    pairs: Mapping[tuple[int, int], PairCosts] = field(repr=False, hash=False)
-    hamlet_ranks: tuple[int, ...] = field(repr=False)
 
 
 def count_costs(graph: Graph, homes: Array, k: int) -> Costs:

@@ -8,9 +8,9 @@ from protocols.operations import Op, Protocol
 
 def dynamic(split: Partition, name: str) -> Protocol:
     """The paper's methods pay layer by layer, as in the paper. Ours and a user's placement keep copies."""
-    assert split._timeline is not None
+    assert split.timeline is not None
     ahead = split.method in ("auto", "given")
-    _, actions = cheapest_actions(split.graph, split._timeline, split.homes, split.network, name, ahead)
+    _, actions = cheapest_actions(split.graph, split.timeline, split.homes, split.network, name, ahead)
     run = _Run(split)
     for kind, *arguments in actions:
         getattr(run, kind)(*arguments)

@@ -20,6 +20,6 @@ def build(split: Partition, name: str) -> Protocol:
 def _relay_pays(split: Partition) -> bool:
     if max(split.network.mayors) < 2:
         return False
-    routes = split.network._routes
+    routes = split.network.routes
     by_rank = sum(routes.distance(*pair) * costs.cut_rank for pair, costs in split.costs.pairs.items())
     return bool(cheapest_relay(split.graph, split.homes, routes).cost < by_rank)

@@ -33,7 +33,7 @@ class _Slots:
 class Writer:
     def __init__(self, split: Partition) -> None:
         self.split, self.network, self.homes = split, split.network, split.homes.tolist()
-        self.routes, k = self.network._routes, len(self.network)
+        self.routes, k = self.network.routes, len(self.network)
         links = (
             np.full(k, k - 1)
             if self.network.links is None

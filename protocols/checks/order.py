@@ -11,7 +11,7 @@ from protocols.operations import Op, Protocol
 
 def check_order(protocol: Protocol, graph: Graph, kind: str | None, layers: Array | None) -> None:
     """A static protocol (`kind` None) measures no vertex. The protocol must have passed `check_rules`."""
-    order = protocol._rows[protocol._rows[:, 0] == Op.MEASURE, 1]
+    order = protocol.rows[protocol.rows[:, 0] == Op.MEASURE, 1]
     time = np.full(len(graph), len(order))
     time[order] = np.arange(len(order))
     if layers is None:

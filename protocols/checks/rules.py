@@ -24,7 +24,7 @@ def check_rules(protocol: Protocol, homes: Array, network: Network) -> None:
 
 
 def _at(protocol: Protocol, step: int) -> str:
-    op, *operands = protocol._rows[step].tolist()
+    op, *operands = protocol.rows[step].tolist()
     return f"operation {step} ({Op(op).name} {' '.join(str(x) for x in operands if x != -1)})"
 
 
@@ -46,7 +46,7 @@ def _check_places(protocol: Protocol, homes: Array, network: Network) -> Array:
 
 
 def _check_operands(protocol: Protocol, is_mayor: Array) -> None:
-    op, a, b = protocol._rows.T
+    op, a, b = protocol.rows.T
     forbid((op < 0) | (op >= len(Op)), lambda i: f"operation {i} is of no known kind")
     paired, bell = np.isin(op, TWO_QUBIT), op == Op.BELL
     other = np.where(paired, b, a)
@@ -64,8 +64,8 @@ def _check_operands(protocol: Protocol, is_mayor: Array) -> None:
 
 def _check_links(protocol: Protocol, network: Network) -> None:
     if network.links is not None:
-        steps = np.flatnonzero(protocol._rows[:, 0] == Op.BELL)
-        ends = np.sort(protocol.hamlets[protocol._rows[steps, 1:]], axis=1).tolist()
+        steps = np.flatnonzero(protocol.rows[:, 0] == Op.BELL)
+        ends = np.sort(protocol.hamlets[protocol.rows[steps, 1:]], axis=1).tolist()
         missing = np.array([(a, b) not in network.links for a, b in ends])
         forbid(
             missing, lambda i: f"{_at(protocol, steps[i])} needs a link between hamlets {ends[i][0]} and {ends[i][1]}"
@@ -74,7 +74,7 @@ def _check_links(protocol: Protocol, network: Network) -> None:
 
 def _check_lives(protocol: Protocol, n: int) -> None:
     """A slot holds one qubit at a time, from its preparation to its measurement. Only the vertices are left."""
-    op, a, b = protocol._rows.T
+    op, a, b = protocol.rows.T
     paired = np.flatnonzero(np.isin(op, TWO_QUBIT))
     step, qubit = np.concatenate((np.arange(len(op)), paired)), np.concatenate((a, b[paired]))
     place = np.unique(protocol.hamlets.astype(np.int64) << 32 | protocol.slots, return_inverse=True)[1]

@@ -26,7 +26,7 @@ _HOLDS, _POOL_FULL = -1, -2
 
 def check_state(protocol: Protocol, graph: Graph) -> None:
     """The protocol must have passed `check_rules`, since kernels do not check their indices."""
-    rows, qubits, n = protocol._rows, len(protocol.hamlets), len(graph)
+    rows, qubits, n = protocol.rows, len(protocol.hamlets), len(graph)
     inputs = np.array(graph.inputs if isinstance(graph, Program) else [], np.int64)
     inputs.sort()
     own_z = np.full(qubits, -1)  # for an input, the number under which its Z is carried

@@ -11,7 +11,7 @@ from protocols.plan import Plan
 
 def computation(plan: Plan, parameters: Mapping[str, float]) -> Program:
     """The plan's program with these parameters bound. A bare graph's layers, if any, are measured in X."""
-    graph, rows = plan.partition.graph, plan.protocol._rows
+    graph, rows = plan.partition.graph, plan.protocol.rows
     if not isinstance(graph, Program):
         measured = dict.fromkeys(rows[rows[:, 0] == Op.MEASURE, 1].tolist(), Measurement("XY", 0.0))
         graph = program_on(graph, (), measured, {v: Correction() for v in range(len(graph)) if v not in measured})

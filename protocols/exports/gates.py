@@ -45,7 +45,7 @@ class Gates:
         self._outcomes: list[int] = []
         self._signals: dict[int, int] = {}
         inputs, labels = set(program.inputs), labels_to_json(program.labels)
-        for op, a, b in protocol._rows.tolist():
+        for op, a, b in protocol.rows.tolist():
             self._add(Op(op), a, b, a in inputs)
         for v in program.measurements:
             if v not in self._signals:

@@ -16,7 +16,7 @@ _PAULI = {Op.MX: Measurement("XY", 0.0), Op.MY: Measurement("XY", 0.5), Op.MZ: M
 def to_pattern(plan: Plan, parameters: Mapping[str, float]) -> Any:
     program = computation(plan, parameters)
     writer = _Commands(plan, program)
-    for op, a, b in plan.protocol._rows.tolist():
+    for op, a, b in plan.protocol.rows.tolist():
         writer.add(Op(op), a, b)
     commands = writer.commands + closing_commands(program, writer.node, writer.measured)
     inputs, outputs = [writer.first_node[v] for v in program.inputs], [writer.node[v] for v in program.outputs]

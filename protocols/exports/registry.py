@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hamlets.base.errors import choose, located
+from hamlets.base.paths import PathLike
 from hamlets.base.writing import Content
-from hamlets.inputs.decoding import PathLike
 from protocols.exports.netqasm_app import netqasm_files
 from protocols.exports.node_programs import nodes_text
 from protocols.exports.openqasm import qasm_text

@@ -34,7 +34,7 @@ def passes(check, *arguments):
 def test_the_checker_agrees_with_the_tableau_simulator_on_edited_protocols(case, protocol, seed):
     graph, homes = case
     plan = protocols.distribute(graph, assignment=homes, capacity=len(graph), protocol=protocol)
-    rows, rng = plan.protocol._rows.tolist(), random.Random(seed)
+    rows, rng = plan.protocol.rows.tolist(), random.Random(seed)
     at, v = rng.randrange(len(graph), len(rows) + 1), rng.randrange(len(graph))
     if seed % 3 == 0 and at < len(rows) and rows[at][0] in (Op.CZ, Op.Z, Op.S_DAG, Op.IF_Z):
         del rows[at]
@@ -51,7 +51,7 @@ def test_the_checker_follows_random_clifford_circuits_to_the_sign(seed):
     graph, rng = nx.gnp_random_graph(5, 0.5, seed=seed), random.Random(seed)
     plan = protocols.distribute(graph, 1)
     word = [(rng.choice([Op.H, Op.S_DAG, Op.CX, Op.CZ]), *rng.sample(range(5), 2)) for _ in range(60)]
-    rows = plan.protocol._rows.tolist() + word
+    rows = plan.protocol.rows.tolist() + word
     tableau = stim.Tableau(5)
     for op, a, b in word:
         tableau.append(stim.Tableau.from_named_gate(op.name), [a, b] if op in (Op.CX, Op.CZ) else [a])
@@ -66,7 +66,7 @@ def test_the_checker_follows_random_clifford_circuits_to_the_sign(seed):
 @pytest.mark.parametrize("protocol", ["edges", "vcg", "cut-rank"])
 def test_dropping_any_one_operation_is_caught(protocol):
     plan = protocols.distribute(nx.petersen_graph(), 3, method="bury", protocol=protocol)
-    rows = plan.protocol._rows
+    rows = plan.protocol.rows
     assert not any(passes(check_plan, with_rows(plan, np.delete(rows, i, axis=0))) for i in range(len(rows)))
 
 
@@ -99,7 +99,7 @@ def plan():
 )
 def test_an_operation_that_the_machine_cannot_do_is_rejected(plan, extra, fault):
     with pytest.raises(hamlets.VerificationError, match=fault):
-        protocols.verify(with_rows(plan, [*plan.protocol._rows.tolist(), *extra]))
+        protocols.verify(with_rows(plan, [*plan.protocol.rows.tolist(), *extra]))
 
 
 @pytest.mark.parametrize(

@@ -128,7 +128,7 @@ def edited(plan, rows):
 def test_measuring_out_of_order_is_rejected(source, dynamic, layers, fault):
     plan = protocols.distribute(source, 1, dynamic=dynamic, layers=layers, capacity=99)
     plan = replace(plan, protocol=replace(plan.protocol, slots=np.arange(len(plan.protocol.slots))))
-    rows = plan.protocol._rows.tolist()
+    rows = plan.protocol.rows.tolist()
     rest, measures = ([row for row in rows if (row[0] == Op.MEASURE) == last] for last in (False, True))
     protocols.verify(edited(plan, rest + measures))
     with pytest.raises(hamlets.VerificationError, match=fault):
@@ -151,7 +151,7 @@ def test_a_plan_over_its_capacity_or_with_a_false_peak_is_rejected(tmp_path):
 
 def test_a_protocol_that_works_only_on_plus_states_is_rejected_for_a_program():
     def with_swap(plan):  # |++> does not notice it
-        rows, n = plan.protocol._rows.tolist(), len(plan.partition.graph)
+        rows, n = plan.protocol.rows.tolist(), len(plan.partition.graph)
         return edited(plan, [*rows[:n], (Op.CX, a, b), (Op.CX, b, a), (Op.CX, a, b), *rows[n:]])
 
     program = hamlets.load("qft:2")

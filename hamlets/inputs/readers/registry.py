@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from hamlets.base.errors import InputError, choose, located, whole_number
+from hamlets.base.paths import PathLike, file_name, file_suffix
 from hamlets.circuits.gates import Circuit
-from hamlets.inputs.decoding import PathLike, file_name, file_suffix, read_text
+from hamlets.inputs.decoding import read_text
 from hamlets.inputs.readers import dimacs, edge_list, gml, graph6, graphml, matrix_market, metis, node_link, qasm
 from hamlets.inputs.tables import Builder
 from hamlets.model.graph import Graph

@@ -1,0 +1,16 @@
+"""The names of files."""
+
+import os
+from pathlib import Path
+from typing import TypeAlias
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+def file_name(path: PathLike) -> str:
+    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def file_suffix(path: PathLike) -> str:
+    """The suffix in lower case, looking through `.gz`."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
