@@ -15,7 +15,7 @@ import protocols
 from hamlets import Link, Network
 from hamlets.model.topologies import TOPOLOGIES
 
-EXAMPLE = Path(__file__).parents[2] / "examples/network.toml"
+EXAMPLE = Path(__file__).parents[3] / "examples/network.toml"
 
 
 def stim_rounds(plan):

@@ -21,7 +21,7 @@ needs_simulaqron = pytest.mark.skipif(
 
 def simulate(plan, folder, formalism, *bases):
     plan.export(folder / "app.netqasm")
-    command = [PYTHON, Path(__file__).parents[1] / "run_simulaqron.py", "app.netqasm", formalism, *bases]
+    command = [PYTHON, Path(__file__).parents[2] / "run_simulaqron.py", "app.netqasm", formalism, *bases]
     options = {"cwd": folder, "env": os.environ | {"HOME": str(folder)}, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, start_new_session=True, **options) as run:
         try:
