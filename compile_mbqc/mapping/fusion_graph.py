@@ -7,7 +7,7 @@ from compile_mbqc.mapping.photons import Piece, Stub
 
 
 class FusionGraph(NamedTuple):
-    token: list[int]  # of each node
+    qubit: list[int]  # of each node
     step: list[int]  # at which it is first needed
     edges: list[tuple[int, int]]
     stubs: list[tuple[int, Stub]]
@@ -21,23 +21,23 @@ def fusion_graph(piece: Piece, leaves: int, rotation: Mapping[int, list[int]]) -
     """
     graph = FusionGraph([], [], [], [])
     node_for: dict[tuple[int, int], int] = {}
-    for token, near in piece.near.items():
-        around = rotation.get(token, [])
-        later = sorted([*((piece.birth[u], ("edge", u)) for u in set(near) - set(around)), *piece.stubs[token]])
-        uses = [(piece.birth[token], ("edge", u)) for u in around] + later
+    for qubit, near in piece.near.items():
+        around = rotation.get(qubit, [])
+        later = sorted([*((piece.birth[u], ("edge", u)) for u in set(near) - set(around)), *piece.stubs[qubit]])
+        uses = [(piece.birth[qubit], ("edge", u)) for u in around] + later
         room = leaves
-        graph.token.append(token)
-        graph.step.append(piece.birth[token])
+        graph.qubit.append(qubit)
+        graph.step.append(piece.birth[qubit])
         for i, (step, use) in enumerate(uses):
             if room == 1 and i < len(uses) - 1:
-                graph.edges.append((len(graph.token) - 1, len(graph.token)))
-                graph.token.append(token)
+                graph.edges.append((len(graph.qubit) - 1, len(graph.qubit)))
+                graph.qubit.append(qubit)
                 graph.step.append(max(step, graph.step[-1]))
                 room = leaves
             room -= 1
             if use[0] == "edge":
-                node_for[token, use[1]] = len(graph.token) - 1
+                node_for[qubit, use[1]] = len(graph.qubit) - 1
             else:
-                graph.stubs.append((len(graph.token) - 1, use))
+                graph.stubs.append((len(graph.qubit) - 1, use))
     graph.edges.extend((node, node_for[v, u]) for (u, v), node in node_for.items() if u < v)
     return graph

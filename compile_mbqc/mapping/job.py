@@ -34,18 +34,18 @@ def share_of(job: Job, inside: Array) -> Job:
     return Job(from_edges(labels, edges), dependencies, job.birth[inside], job.death[inside])
 
 
-class Tokens(NamedTuple):
-    """Vertices and their copies on other QPUs. Token v < n is vertex v; every edge joins tokens of one QPU."""
+class Qubits(NamedTuple):
+    """Vertices and their copies on other QPUs. Qubit v < n is vertex v; every edge joins qubits of one QPU."""
 
     vertex: list[int]
     qpu: list[int]
     near: list[list[int]]
-    remote: list[tuple[int, int]]  # a token, and the copy that one remote link makes of it
+    remote: list[tuple[int, int]]  # a qubit, and the copy that one remote link makes of it
     birth: list[int]
     order: list[int]  # by birth; within a step, what is measured first comes last, once its neighbours are there
 
 
-def tokens_for(job: Job, homes: Array | None = None) -> Tokens:
+def qubits_for(job: Job, homes: Array | None = None) -> Qubits:
     """A cut costs one remote link for each vertex of its cover, since a copy serves all that vertex's edges there."""
     n = len(job.graph)
     homes = np.zeros(n, np.int32) if homes is None else homes
@@ -58,7 +58,7 @@ def tokens_for(job: Job, homes: Array | None = None) -> Tokens:
     holders: dict[int, list[int]] = {}
     load = Counter(qpu[leaves[0]] for *_, leaves in cover)
     for needed, u, leaves in sorted(cover):
-        copy, source = len(vertex), min(holders.setdefault(u, [u]), key=lambda token: load[qpu[token]])
+        copy, source = len(vertex), min(holders.setdefault(u, [u]), key=lambda qubit: load[qpu[qubit]])
         load[qpu[source]] += 1  # a copy may be copied in turn, which spreads the links over the QPUs
         holders[u].append(copy)
         remote.append((source, copy))
@@ -69,4 +69,4 @@ def tokens_for(job: Job, homes: Array | None = None) -> Tokens:
         for w in leaves:
             near[w].append(copy)
     dies_at_once = (job.death[vertex] == birth) & (np.arange(len(vertex)) < n)
-    return Tokens(vertex, qpu, near, remote, birth, np.lexsort((job.death[vertex], dies_at_once, birth)).tolist())
+    return Qubits(vertex, qpu, near, remote, birth, np.lexsort((job.death[vertex], dies_at_once, birth)).tolist())

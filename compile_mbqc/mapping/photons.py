@@ -11,17 +11,17 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from compile_mbqc.hardware.machine import Hardware
-from compile_mbqc.mapping.job import Job, Tokens
+from compile_mbqc.mapping.job import Job, Qubits
 from compile_mbqc.results.compiled import Layout, rows
 
-Stub = tuple[str, int]  # a leaf kept for ("pendant", token) or for ("remote", the copy that it is fused with)
+Stub = tuple[str, int]  # a leaf kept for ("pendant", qubit) or for ("remote", the copy that it is fused with)
 
 
 class Piece(NamedTuple):
-    """One QPU's tokens, in the order to build them, without those that are only a leaf."""
+    """One QPU's qubits, in the order to build them, without those that are only a leaf."""
 
     near: dict[int, list[int]]
-    stubs: dict[int, list[tuple[int, Stub]]]  # for a token, each stub with the step that needs it
+    stubs: dict[int, list[tuple[int, Stub]]]  # for a qubit, each stub with the step that needs it
     birth: list[int]
 
 
@@ -31,42 +31,42 @@ class Cells:
 
     layer: list[int] = field(default_factory=list)
     site: list[int] = field(default_factory=list)
-    token: list[int] = field(default_factory=list)
+    qubit: list[int] = field(default_factory=list)
     links: list[tuple[int, int]] = field(default_factory=list)
     stubs: list[tuple[int, Stub]] = field(default_factory=list)
     held: dict[int, int] = field(default_factory=dict)
 
-    def add(self, layer: int, site: int, token: int) -> int:
+    def add(self, layer: int, site: int, qubit: int) -> int:
         self.layer.append(layer)
         self.site.append(site)
-        self.token.append(token)
-        return len(self.token) - 1
+        self.qubit.append(qubit)
+        return len(self.qubit) - 1
 
 
-def pieces_of(tokens: Tokens, qpus: int) -> list[Piece]:
+def pieces_of(qubits: Qubits, qpus: int) -> list[Piece]:
     stubs: dict[int, list[tuple[int, Stub]]] = defaultdict(list)
-    for source, copy in tokens.remote:
-        stubs[source].append((tokens.birth[copy], ("remote", copy)))
+    for source, copy in qubits.remote:
+        stubs[source].append((qubits.birth[copy], ("remote", copy)))
     pendants = set()
-    for token, near in enumerate(tokens.near):
-        if len(near) == 1 and token not in stubs:
-            pendants.add(token)
-            stubs[near[0]].append((tokens.birth[token], ("pendant", token)))
-    pieces = [Piece({}, {}, tokens.birth) for _ in range(qpus)]
-    for token in tokens.order:
-        if token not in pendants:
-            pieces[tokens.qpu[token]].near[token] = [u for u in tokens.near[token] if u not in pendants]
-            pieces[tokens.qpu[token]].stubs[token] = sorted(stubs.get(token, []))
+    for qubit, near in enumerate(qubits.near):
+        if len(near) == 1 and qubit not in stubs:
+            pendants.add(qubit)
+            stubs[near[0]].append((qubits.birth[qubit], ("pendant", qubit)))
+    pieces = [Piece({}, {}, qubits.birth) for _ in range(qpus)]
+    for qubit in qubits.order:
+        if qubit not in pendants:
+            pieces[qubits.qpu[qubit]].near[qubit] = [u for u in qubits.near[qubit] if u not in pendants]
+            pieces[qubits.qpu[qubit]].stubs[qubit] = sorted(stubs.get(qubit, []))
     return pieces
 
 
-def layout_of(job: Job, tokens: Tokens, mapped: list[Cells], hardware: Hardware) -> Layout:
+def layout_of(job: Job, qubits: Qubits, mapped: list[Cells], hardware: Hardware) -> Layout:
     """Each QPU's layers count from 0, and remote links have no connection layer yet."""
     cells = _joined(mapped)
     places: dict[tuple[int, ...], int] = {}
     keys = [
-        (tokens.qpu[t], layer, *divmod(site, hardware.grid.width)[::-1])
-        for layer, site, t in zip(cells.layer, cells.site, cells.token, strict=True)
+        (qubits.qpu[t], layer, *divmod(site, hardware.grid.width)[::-1])
+        for layer, site, t in zip(cells.layer, cells.site, cells.qubit, strict=True)
     ]
     state = [places.setdefault(key, len(places)) for key in keys]
     sharers, lane = Counter(state), Counter[int]()
@@ -82,10 +82,10 @@ def layout_of(job: Job, tokens: Tokens, mapped: list[Cells], hardware: Hardware)
     def end(cell: int, other: int = -1) -> tuple[int, int]:
         return state[cell], photons[cell][0] if parent[cell] == other else next(leaves[cell])
 
-    own = {token: end(cell) for token, cell in roots.items()}
+    own = {qubit: end(cell) for qubit, cell in roots.items()}
     fusions = [(*end(a, b), *end(b, a)) for a, b in cells.links]
     kept = {stub: (state[cell], next(leaves[cell])) for cell, stub in cells.stubs}
-    own |= {token: photon for (kind, token), photon in kept.items() if kind == "pendant"}
+    own |= {qubit: photon for (kind, qubit), photon in kept.items() if kind == "pendant"}
     return Layout(
         graph=job.graph,
         dependencies=job.dependencies,
@@ -96,7 +96,7 @@ def layout_of(job: Job, tokens: Tokens, mapped: list[Cells], hardware: Hardware)
         states=rows(list(places), 4),
         vertices=rows([own[v] for v in range(len(job.graph))], 2),
         fusions=rows(fusions, 4),
-        remote=rows([(*kept["remote", copy], *own[copy], -1) for _, copy in tokens.remote], 5),
+        remote=rows([(*kept["remote", copy], *own[copy], -1) for _, copy in qubits.remote], 5),
         held=rows([(state[cell], last) for cell, last in cells.held.items()], 2),
     )
 
@@ -104,10 +104,10 @@ def layout_of(job: Job, tokens: Tokens, mapped: list[Cells], hardware: Hardware)
 def _joined(mapped: list[Cells]) -> Cells:
     cells = Cells()
     for part in mapped:
-        first = len(cells.token)
+        first = len(cells.qubit)
         cells.layer += part.layer
         cells.site += part.site
-        cells.token += part.token
+        cells.qubit += part.qubit
         cells.links += [(first + a, first + b) for a, b in part.links]
         cells.stubs += [(first + cell, stub) for cell, stub in part.stubs]
         cells.held |= {first + cell: last for cell, last in part.held.items()}
@@ -118,25 +118,25 @@ def _roots(job: Job, cells: Cells, with_a_photon_to_spare: list[int]) -> dict[in
     """A vertex's photon goes in the first state that comes after its basis is known, or else in the last."""
     options: dict[int, list[int]] = defaultdict(list)
     for cell in sorted(with_a_photon_to_spare, key=cells.layer.__getitem__):
-        options[cells.token[cell]].append(cell)
+        options[cells.qubit[cell]].append(cell)
     known: dict[int, int] = defaultdict(int)
-    leaf_layer = {token: cells.layer[cell] for cell, (kind, token) in cells.stubs if kind == "pendant"}
+    leaf_layer = {qubit: cells.layer[cell] for cell, (kind, qubit) in cells.stubs if kind == "pendant"}
 
-    def choose(token: int) -> int:
-        return next((cell for cell in options[token] if cells.layer[cell] >= known[token]), options[token][-1])
+    def choose(qubit: int) -> int:
+        return next((cell for cell in options[qubit] if cells.layer[cell] >= known[qubit]), options[qubit][-1])
 
     measured: dict[int, int] = {}
     for u, v in job.dependencies.tolist():
         if u not in measured:
             measured[u] = max(known[u], leaf_layer[u] if u in leaf_layer else cells.layer[choose(u)])
         known[v] = max(known[v], measured[u] + 1)
-    return {token: choose(token) for token in options}
+    return {qubit: choose(qubit) for qubit in options}
 
 
 def _parents(cells: Cells, roots: dict[int, int]) -> dict[int, int]:
     branches = defaultdict(list)
     for a, b in cells.links:
-        if cells.token[a] == cells.token[b]:
+        if cells.qubit[a] == cells.qubit[b]:
             branches[a].append(b)
             branches[b].append(a)
     parent, stack = dict.fromkeys(roots.values(), -1), list(roots.values())

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from compile_mbqc.hardware.machine import CongestionError, Hardware
-from compile_mbqc.mapping.job import tokens_for
+from compile_mbqc.mapping.job import qubits_for
 from compile_mbqc.mapping.request import Request
 from compile_mbqc.oneadapt.mapper import Mapper, Settings, TooDeepError
 from compile_mbqc.oneadapt.percolation import pl_ratio
@@ -39,21 +39,21 @@ def map_lattice(
 ) -> Lattice:
     """The shallowest of a few attempts, over the partitions offered and the mapper's settings."""
     request = replace(request, max_link=(limit := request.max_link or _DEFAULT_LIMIT))
-    shares = [tokens_for(request.job, homes) for homes in offers]
-    if limit == 1 and not (shares := [tokens for tokens in shares if not tokens.remote]):
+    shares = [qubits_for(request.job, homes) for homes in offers]
+    if limit == 1 and not (shares := [qubits for qubits in shares if not qubits.remote]):
         raise InputError(
             "a link that crosses a connection layer is 2 layers long, so several QPUs need a limit of 2 or more"
         )
 
     def attempt(hardware: Hardware) -> Lattice:
         best = None
-        for tokens in shares:
-            periods = sorted({min(limit, period) for period in (3, 5, 10)}) if tokens.remote else [1]
+        for qubits in shares:
+            periods = sorted({min(limit, period) for period in (3, 5, 10)}) if qubits.remote else [1]
             styles = [(True, math.inf), (False, math.inf), (False, 0), (True, len(hardware.grid))]
-            for period, (by_path, look_ahead) in product(periods, styles[:: 3 if tokens.remote else 1]):
+            for period, (by_path, look_ahead) in product(periods, styles[:: 3 if qubits.remote else 1]):
                 settings = Settings(limit // period * period, skew, periodic, by_path, look_ahead, period)
                 with suppress(CongestionError, TooDeepError):
-                    best = Mapper(request.job, tokens, hardware, settings).run(best.depth - 1 if best else math.inf)
+                    best = Mapper(request.job, qubits, hardware, settings).run(best.depth - 1 if best else math.inf)
         if best is None:
             raise CongestionError
         return best

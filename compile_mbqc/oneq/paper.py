@@ -28,12 +28,12 @@ def oneq(piece: Piece, hardware: Hardware, dependency_layer: list[int]) -> Cells
     grid = hardware.grid
     partition, rotation = planar_partitions(piece, dependency_layer, _EXTENSION * len(grid) // 2 + 1)
     fusions = fusion_graph(piece, len(hardware.state.star_photons) - 1, rotation)
-    graph = nx.empty_graph(len(fusions.token))
+    graph = nx.empty_graph(len(fusions.qubit))
     graph.add_edges_from(fusions.edges)
     members = defaultdict(list)
-    for node, token in enumerate(fusions.token):
-        members[partition[token]].append(node)
-    builder = _Builder(grid, fusions.token)
+    for node, qubit in enumerate(fusions.qubit):
+        members[partition[qubit]].append(node)
+    builder = _Builder(grid, fusions.qubit)
     for nodes in (members[start] for start in sorted(members)):
         while nodes:
             plane = _Plane(Grid(_EXTENSION * grid.width, grid.height), nx.Graph(graph.subgraph(nodes)))
@@ -149,8 +149,8 @@ def _blockage(edges: int, room: int) -> int:
 class _Builder:
     """Stacks the planes, each followed by as many shuffling layers as its unrouted edges take."""
 
-    def __init__(self, grid: Grid, tokens: list[int]) -> None:
-        self.grid, self.tokens, self.cells, self.depth = grid, tokens, Cells(), 0
+    def __init__(self, grid: Grid, qubits: list[int]) -> None:
+        self.grid, self.qubits, self.cells, self.depth = grid, qubits, Cells(), 0
         self.cell: dict[int, int] = {}
 
     def add(self, plane: _Plane, graph: Any) -> None:
@@ -160,7 +160,7 @@ class _Builder:
             return self.depth + layer, y * self.grid.width + (self.grid.width - 1 - x if layer % 2 else x)
 
         for node, site in plane.site.items():
-            self.cell[node] = self.cells.add(*unfold(site), self.tokens[node])
+            self.cell[node] = self.cells.add(*unfold(site), self.qubits[node])
         for ends, (a, between) in plane.routes.items():
             self._link(a, list(map(unfold, between)), *ends - {a})
         self.depth += plane.box[2] // self.grid.width + 1
@@ -192,5 +192,5 @@ class _Builder:
         self.depth += len(layers)
 
     def _link(self, a: int, between: list[tuple[int, int]], b: int) -> None:
-        route = [self.cells.add(layer, site, self.tokens[a]) for layer, site in between]
+        route = [self.cells.add(layer, site, self.qubits[a]) for layer, site in between]
         self.cells.links += pairwise([self.cell[a], *route, self.cell[b]])

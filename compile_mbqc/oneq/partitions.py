@@ -16,7 +16,7 @@ def dependency_layers(job: Job) -> list[int]:
 
 
 def planar_partitions(piece: Piece, layer: list[int], most: int) -> tuple[dict[int, int], dict[int, list[int]]]:
-    """Each token's partition, and its neighbours there in clockwise order. A partition has at most `most` tokens.
+    """Each qubit's partition, and its neighbours there in clockwise order. A partition has at most `most` qubits.
 
     Where the paper takes maximal planar subgraphs of a layer, this takes the longest planar run of its vertices.
     """
@@ -26,7 +26,7 @@ def planar_partitions(piece: Piece, layer: list[int], most: int) -> tuple[dict[i
     partition: dict[int, int] = {}
     rotation: dict[int, list[int]] = {}
     while (start := len(partition)) < len(order):
-        run = [token for token in order[start : start + most] if layer[token] < layer[order[start]] + _MOST_LAYERS]
+        run = [qubit for qubit in order[start : start + most] if layer[qubit] < layer[order[start]] + _MOST_LAYERS]
         if not nx.is_planar(graph.subgraph(run)):
             run = run[
                 : bisect_left(range(len(run)), True, key=lambda i: not nx.is_planar(graph.subgraph(run[: i + 1])))

@@ -17,7 +17,7 @@ class Style(NamedTuple):
     rise: int  # what each layer of height adds to a state's cost
     crowding: int  # what each state on its site adds
     beside: int  # and each on the eight sites around
-    excess: int  # a token with few ports leaves sites that hold this many more states than the mean
+    excess: int  # a qubit with few ports leaves sites that hold this many more states than the mean
     from_corner: bool
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from compile_mbqc.hardware.machine import CongestionError, Grid, Hardware, fit, grid_of
 from compile_mbqc.mapping.fusion_graph import fusion_graph
-from compile_mbqc.mapping.job import tokens_for
+from compile_mbqc.mapping.job import qubits_for
 from compile_mbqc.mapping.photons import layout_of, pieces_of
 from compile_mbqc.mapping.request import Request
 from compile_mbqc.results.compiled import Layout
@@ -97,13 +97,13 @@ def _quotas(success: float) -> list[float]:
 
 class _Tiler:
     def __init__(self, request: Request) -> None:
-        self.request, self.tokens = request, tokens_for(request.job)
-        self.fusions = fusion_graph(pieces_of(self.tokens, 1)[0], len(request.state.star_photons) - 1, {})
+        self.request, self.qubits = request, qubits_for(request.job)
+        self.fusions = fusion_graph(pieces_of(self.qubits, 1)[0], len(request.state.star_photons) - 1, {})
 
     def run(self, size: Grid, quota: float = math.inf, seconds: float = 0) -> Layout:
         solver, job = Solver(size, seconds), self.request.job
         layout = layout_of(
-            job, self.tokens, [map_tile(self.fusions, size, quota, solver)], Hardware(size, self.request.state)
+            job, self.qubits, [map_tile(self.fusions, size, quota, solver)], Hardware(size, self.request.state)
         )
         return replace(
             layout, details={"ilp": solver.figures | {"gap": 1 - solver.figures["bound"] / solver.figures["cost"]}}

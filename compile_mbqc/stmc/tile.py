@@ -68,7 +68,7 @@ def _touch_one_region(sides: Array, sites: Array) -> bool:
 
 
 def map_tile(fusions: FusionGraph, grid: Grid, quota: float, improve: Callable[[Subgraph, Mapping], Mapping]) -> Cells:
-    near: list[list[int]] = [[] for _ in fusions.token]
+    near: list[list[int]] = [[] for _ in fusions.qubit]
     for a, b in fusions.edges:
         near[a].append(b)
         near[b].append(a)
@@ -78,9 +78,9 @@ def map_tile(fusions: FusionGraph, grid: Grid, quota: float, improve: Callable[[
     while waiting or filler.owed:
         subgraph, mapping = filler.fill(delayed, waiting)
         mapping = improve(subgraph, mapping)
-        cell |= {node: cells.add(layer, site, fusions.token[node]) for node, site in mapping.sites.items()}
+        cell |= {node: cells.add(layer, site, fusions.qubit[node]) for node, site in mapping.sites.items()}
         for (a, b), sites in zip(subgraph.edges, mapping.routes, strict=True):
-            cells.links += pairwise([cell[a], *(cells.add(layer, site, fusions.token[a]) for site in sites), cell[b]])
+            cells.links += pairwise([cell[a], *(cells.add(layer, site, fusions.qubit[a]) for site in sites), cell[b]])
         cells.held |= {cell[node]: layer for node in delayed}
         delayed, layer = (
             {node: site for node, site in (delayed | mapping.sites).items() if node in subgraph.staying},

@@ -20,7 +20,7 @@ import protocols
 from compile_mbqc.dc_mbqc.partitions import modularity
 from compile_mbqc.hardware.machine import RESOURCE_STATES, Grid, Hardware, fibre_loss, resource_state_of
 from compile_mbqc.mapping.fusion_graph import fusion_graph
-from compile_mbqc.mapping.job import job_for, tokens_for
+from compile_mbqc.mapping.job import job_for, qubits_for
 from compile_mbqc.mapping.photons import pieces_of
 from compile_mbqc.oneq.partitions import planar_partitions
 from compile_mbqc.oneq.sweep import sweep
@@ -90,10 +90,10 @@ def test_the_papers_fusion_graph_of_a_planar_graph_is_planar():
     for seed in range(5):
         order = random.Random(seed).sample(range(12), 12)
         graph = hamlets.load([(order[u], order[v]) for u, v in nx.icosahedral_graph().edges])
-        (piece,) = pieces_of(tokens_for(job_for(graph)), 1)
+        (piece,) = pieces_of(qubits_for(job_for(graph)), 1)
         partition, rotation = planar_partitions(piece, [0] * 12, most=99)
         fusions = fusion_graph(piece, 2, rotation)
-        assert (len(set(partition.values())), len(fusions.token)) == (1, 12 * 4)
+        assert (len(set(partition.values())), len(fusions.qubit)) == (1, 12 * 4)
         assert nx.is_planar(nx.Graph(fusions.edges))
     assert not nx.is_planar(
         nx.Graph(fusion_graph(piece, 2, rotation | {0: [rotation[0][i] for i in (0, 2, 4, 1, 3)]}).edges)
@@ -142,7 +142,7 @@ def test_a_chain_that_fits_one_layer_takes_one():
 def test_more_styles_never_deepen_a_mapping_and_sometimes_flatten_it():
     hardware, gains = Hardware(Grid(6, 6), resource_state_of("star5")), []
     for source in ("qft:8", "rca:8", "grid:7x7", "regular:3,40"):
-        (piece,) = pieces_of(tokens_for(job_for(hamlets.load(source))), 1)
+        (piece,) = pieces_of(qubits_for(job_for(hamlets.load(source))), 1)
         gains.append(max(sweep(piece, hardware, 1).layer) - max(sweep(piece, hardware, 6).layer))
     assert min(gains) >= 0 < max(gains)
 
