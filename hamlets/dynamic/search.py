@@ -22,8 +22,8 @@ from hamlets.partitioners.bury import bury
 from hamlets.partitioners.search.auto import INTERRUPTED, auto, total_steps
 from hamlets.partitioners.search.balance import Occupancy
 from hamlets.partitioners.search.bits import MOST_HAMLETS
+from hamlets.partitioners.search.budget import Pace, Signal
 from hamlets.partitioners.search.copies import anneal_copies
-from hamlets.partitioners.search.pace import Pace, Signal
 from hamlets.partitioners.search.problem import Problem, contract
 from hamlets.partitioners.task import Task
 

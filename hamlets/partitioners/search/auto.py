@@ -18,8 +18,8 @@ from hamlets.base.workers import local_or, usable_cores
 from hamlets.partitioners.bury import bury, bury_seeded
 from hamlets.partitioners.metis import metis
 from hamlets.partitioners.search.bits import MOST_HAMLETS
-from hamlets.partitioners.search.pace import Pace, Signal
-from hamlets.partitioners.search.recipes import Recipe, cook, first_homes, recipes_for
+from hamlets.partitioners.search.budget import Pace, Signal
+from hamlets.partitioners.search.strategies import Recipe, cook, first_homes, recipes_for
 from hamlets.partitioners.search.windows import windows
 from hamlets.partitioners.task import Task
 

@@ -23,9 +23,9 @@ from hamlets.partitioners.search.balance import (
     shift,
     stiffness_at,
 )
-from hamlets.partitioners.search.pace import Pace
+from hamlets.partitioners.search.budget import Pace
+from hamlets.partitioners.search.distances import Tolls, toll, tolls_for
 from hamlets.partitioners.search.problem import Nodes, Problem
-from hamlets.partitioners.search.tolls import Tolls, toll, tolls_for
 
 _COLDEST = 0.08
 _STIFFNESS = 8.0  # divided by a hamlet's size

@@ -14,10 +14,10 @@ from hamlets.partitioners.metis import agree_with_pins
 from hamlets.partitioners.repair import repair
 from hamlets.partitioners.search import bits
 from hamlets.partitioners.search.balance import Balance, adjust_rents, balance_of, charge, shift, stiffness_at
+from hamlets.partitioners.search.budget import Pace
+from hamlets.partitioners.search.distances import Tolls, toll, tolls_for
 from hamlets.partitioners.search.hypergraph import Hypergraph, coarsen, group_hubs
-from hamlets.partitioners.search.pace import Pace
 from hamlets.partitioners.search.problem import Problem
-from hamlets.partitioners.search.tolls import Tolls, toll, tolls_for
 from hamlets.partitioners.task import Task
 
 

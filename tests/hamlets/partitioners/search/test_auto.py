@@ -12,7 +12,7 @@ from oracles import graphs, matching, pairwise, rank
 
 import hamlets
 from hamlets.partitioners.exact import solve
-from hamlets.partitioners.search.pace import Pace
+from hamlets.partitioners.search.budget import Pace
 from hamlets.partitioners.task import Task
 
 

@@ -11,13 +11,13 @@ from hamlets.base.arrays import Array
 from hamlets.model.graph import breadth_first_order
 from hamlets.partitioners.bury import bury, bury_seeded
 from hamlets.partitioners.metis import metis
+from hamlets.partitioners.search.budget import Pace
 from hamlets.partitioners.search.copies import anneal_copies
-from hamlets.partitioners.search.exact_costs import MOST_RANKED_NODES, anneal_edges, anneal_ranks
+from hamlets.partitioners.search.distances import arrange
 from hamlets.partitioners.search.hubs import anneal_hubs
 from hamlets.partitioners.search.hypergraph import Hypergraph, find_hubs
-from hamlets.partitioners.search.pace import Pace
 from hamlets.partitioners.search.problem import Problem, contract
-from hamlets.partitioners.search.tolls import arrange
+from hamlets.partitioners.search.recount import MOST_RANKED_NODES, anneal_edges, anneal_ranks
 from hamlets.partitioners.task import Task
 
 # Lattices want heat, to find their shape. Expanders can lose a lopsided start such as BURY's to it.

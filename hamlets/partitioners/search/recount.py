@@ -16,9 +16,9 @@ from hamlets.partitioners.search.balance import (
     shift,
     stiffness_at,
 )
-from hamlets.partitioners.search.pace import Pace
+from hamlets.partitioners.search.budget import Pace
+from hamlets.partitioners.search.distances import distances
 from hamlets.partitioners.search.problem import Nodes, Problem
-from hamlets.partitioners.search.tolls import distances
 
 MOST_RANKED_NODES = 640
 _CHANGE, _BEST = range(2)
