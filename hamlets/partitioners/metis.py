@@ -1,4 +1,8 @@
-"""METIS (Karypis and Kumar), which minimises cut edges, repaired to respect capacities and pins."""
+"""METIS (Karypis and Kumar), which minimises cut edges, repaired to respect capacities and pins.
+
+METIS coarsens the graph, partitions the coarsest and refines on the way back. It knows nothing of pins and keeps to
+sizes only roughly, so its parts are given to the hamlets whose pins they hold most of, and then repaired.
+"""
 
 import threading
 
@@ -6,7 +10,7 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.partitioners.repair import repair
-from hamlets.partitioners.task import Task
+from hamlets.partitioners.task import SEED_LIMIT, Task
 
 _ONE_AT_A_TIME = threading.Lock()  # METIS draws from one global generator, so two runs would disturb each other
 
@@ -20,21 +24,23 @@ def run_metis(task: Task, imbalance: float = 1.0) -> Array:
     import pymetis
 
     graph = task.graph
-    sizes = task.shares() + task.capacities - task.vacancies
+    pins = task.capacities - task.vacancies
+    sizes = task.shares() + pins
     used = np.flatnonzero(sizes)
-    parts = np.zeros(len(graph), np.int64)
-    if 1 < len(used) <= len(graph) // 2:  # with fewer vertices a part, METIS prints complaints and leaves parts empty
-        weights = sizes[used] / len(graph)
-        with _ONE_AT_A_TIME:
-            parts = np.asarray(
-                pymetis.part_graph(
-                    len(used),
-                    pymetis.CSRAdjacency(graph.indptr.copy(), graph.indices.astype(np.int64)),
-                    tpwgts=None if np.ptp(sizes[used]) <= 1 else [*weights[:-1], 1 - sum(weights[:-1].tolist())],
-                    options=pymetis.Options(ufactor=max(1, round(1000 * (imbalance - 1))), seed=task.seed % 2**31),
-                ).vertex_part
-            )
-    return used[parts]
+    # With under two vertices a part, METIS prints complaints and leaves parts empty. Repair spreads them instead.
+    if not 1 < len(used) <= len(graph) // 2:
+        return used[np.zeros(len(graph), np.int64)]
+
+    fractions = None
+    if np.ptp(sizes[used]) > 1:
+        fractions = (sizes[used] / len(graph)).tolist()
+        fractions[-1] = 1 - sum(fractions[:-1])  # so that they add up to 1 in spite of rounding
+    excess_in_thousandths = max(1, round(1000 * (imbalance - 1)))
+    options = pymetis.Options(ufactor=excess_in_thousandths, seed=task.seed % SEED_LIMIT)
+    adjacency = pymetis.CSRAdjacency(graph.indptr.copy(), graph.indices.astype(np.int64))
+    with _ONE_AT_A_TIME:
+        parts = pymetis.part_graph(len(used), adjacency, tpwgts=fractions, options=options).vertex_part
+    return np.asarray(used[np.asarray(parts)])
 
 
 def agree_with_pins(task: Task, homes: Array) -> Array:
@@ -44,6 +50,8 @@ def agree_with_pins(task: Task, homes: Array) -> Array:
         return homes
     from scipy.optimize import linear_sum_assignment
 
-    agreement = np.where(task.capacities[:, None] == task.capacities, 0, -len(homes))
+    alike = task.capacities[:, None] == task.capacities
+    agreement = np.where(alike, 0, -len(homes))  # no number of pins makes up for a different capacity
     np.add.at(agreement, (homes[pins], task.pinned[pins]), 1)
-    return np.asarray(linear_sum_assignment(agreement, maximize=True)[1][homes])
+    _, new_name = linear_sum_assignment(agreement, maximize=True)
+    return np.asarray(new_name[homes])

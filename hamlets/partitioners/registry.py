@@ -1,4 +1,4 @@
-"""Partitioners. Each takes a `Task` and returns every vertex's hamlet."""
+"""The table of partitioners, by the names that users give. Each takes a `Task` and returns every vertex's hamlet."""
 
 from collections.abc import Callable
 

@@ -1,11 +1,13 @@
 """Saran and Vazirani's balanced k-cut: remove the lightest cuts of a Gomory-Hu tree until the pieces pack.
 
+Each edge of a Gomory-Hu tree stands for a minimum cut of the graph. Removing the lightest few leaves pieces, which
+must go whole into the hamlets. Removing more only makes that easier, so the fewest that do are found by bisection.
 The packing, which is what takes time exponential in k, is an integer program here rather than a dynamic one.
 """
 
 from bisect import bisect_left
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +16,20 @@ from hamlets.base.errors import InputError
 from hamlets.model.graph import describe
 from hamlets.partitioners.task import Task
 
+# Round numbers, past which a refusal serves the user better than a long wait.
 _MOST_WORK = 4_000_000  # vertices times (vertices + edges): one maximum flow for each vertex
 _MOST_HAMLETS = 32
-_MOST_BRANCHES = 10_000
+_MOST_BRANCHES = 10_000  # in the search for one packing
+
+_INFEASIBLE = 2  # a status of scipy's `milp`
+
+
+class _Cut(NamedTuple):
+    """An edge of the Gomory-Hu tree."""
+
+    u: int
+    v: int
+    weight: int
 
 
 def saran_vazirani(task: Task) -> Array:
@@ -28,17 +41,19 @@ def saran_vazirani(task: Task) -> Array:
             f"saran-vazirani cannot finish {describe(task.graph)} over {task.k} hamlets: it takes at most "
             f"{_MOST_HAMLETS} hamlets, and vertices x (vertices + edges) up to {_MOST_WORK:,}"
         )
-    network = nx.empty_graph(n)
-    network.add_edges_from(task.graph.edges.tolist(), capacity=1)
-    cuts = sorted(nx.gomory_hu_tree(network).edges(data="weight"), key=lambda cut: cut[2])
+    graph = nx.empty_graph(n)
+    graph.add_edges_from(task.graph.edges.tolist(), capacity=1)
+    cuts = [_Cut(*edge) for edge in nx.gomory_hu_tree(graph).edges(data="weight")]
+    cuts.sort(key=lambda cut: cut.weight)
 
     @cache
-    def packed(removed: int) -> Any:
+    def packing(removed: int) -> Array | None:
         forest = nx.empty_graph(n)
-        forest.add_edges_from(cut[:2] for cut in cuts[removed:])
+        forest.add_edges_from((cut.u, cut.v) for cut in cuts[removed:])
         return _pack(task, [sorted(piece) for piece in nx.connected_components(forest)])
 
-    return np.asarray(packed(bisect_left(range(n), True, key=lambda removed: packed(removed) is not None)))
+    fewest = bisect_left(range(n), True, key=lambda removed: packing(removed) is not None)
+    return np.asarray(packing(fewest))
 
 
 def _pack(task: Task, pieces: list[list[int]]) -> Array | None:
@@ -46,30 +61,36 @@ def _pack(task: Task, pieces: list[list[int]]) -> Array | None:
     from scipy.optimize import LinearConstraint, milp
 
     homes = np.full(len(task.graph), -1, np.int32)
-    by_size: dict[int, list[list[int]]] = {}
+    free_by_size: dict[int, list[list[int]]] = {}
     for piece in pieces:
-        pins = set(task.pinned[piece].tolist()) - {-1}
-        if len(pins) > 1:
+        pinned_to = set(task.pinned[piece].tolist()) - {-1}
+        if len(pinned_to) > 1:
             return None
-        if pins:
-            homes[piece] = pins.pop()
+        if pinned_to:
+            homes[piece] = pinned_to.pop()
         else:
-            by_size.setdefault(len(piece), []).append(piece)
+            free_by_size.setdefault(len(piece), []).append(piece)
     room = task.capacities - np.bincount(homes[homes >= 0], minlength=task.k)
-    if room.min() < 0 or not by_size:
-        return None if room.min() < 0 else homes
-    counts = [len(group) for group in by_size.values()]
-    constraints = [  # the unknowns: how many pieces of each size go to each hamlet
-        LinearConstraint(np.kron(np.eye(len(counts)), np.ones(task.k)), counts, counts),
-        LinearConstraint(np.kron(list(by_size), np.eye(task.k)), ub=room),
-    ]
-    nothing = np.zeros(len(counts) * task.k)
-    result = milp(nothing, integrality=1, constraints=constraints, options={"node_limit": _MOST_BRANCHES})
-    if result.status == 2:
+    if room.min() < 0:
+        return None
+    if not free_by_size:
+        return homes
+
+    # The unknowns: how many pieces of each size go to each hamlet. Any solution will do.
+    sizes = list(free_by_size)
+    counts = [len(free_by_size[size]) for size in sizes]
+    all_placed = LinearConstraint(np.kron(np.eye(len(sizes)), np.ones(task.k)), counts, counts)
+    within_room = LinearConstraint(np.kron(sizes, np.eye(task.k)), ub=room)
+    no_cost = np.zeros(len(sizes) * task.k)
+    result = milp(no_cost, integrality=1, constraints=[all_placed, within_room], options={"node_limit": _MOST_BRANCHES})
+    if result.status == _INFEASIBLE:
         return None
     if result.x is None:
         raise InputError(f"saran-vazirani cannot finish packing {len(pieces)} pieces into {task.k} hamlets")
-    for group, numbers in zip(by_size.values(), result.x.round().astype(int).reshape(-1, task.k), strict=True):
-        for piece, hamlet in zip(group, np.repeat(np.arange(task.k), numbers), strict=True):
+
+    placed = result.x.round().astype(int).reshape(len(sizes), task.k)
+    for size, in_each_hamlet in zip(sizes, placed, strict=True):
+        hamlets = np.repeat(np.arange(task.k), in_each_hamlet)
+        for piece, hamlet in zip(free_by_size[size], hamlets, strict=True):
             homes[piece] = hamlet
     return homes

@@ -15,6 +15,18 @@ from hamlets.transfers.blocks import pair_blocks
 from hamlets.transfers.counting import OBJECTIVES, pairwise_form
 from hamlets.transfers.relay import cheapest_relay
 
+SEED_LIMIT = 2**31  # METIS takes its seed as a 32-bit integer
+
+
+def random_seed(rng: np.random.Generator) -> int:
+    """A seed for a task within a task."""
+    return int(rng.integers(SEED_LIMIT))
+
+
+def no_pins(n: int) -> Array:
+    """The `pinned` of a task whose n vertices are all free."""
+    return np.full(n, -1, np.int32)
+
 
 def _ignore(done: float) -> None:
     """The progress callback of a caller who is not watching."""
@@ -27,16 +39,16 @@ class Task:
     graph: Graph
     capacities: Array  # int64, for each hamlet
     pinned: Array  # int32, for each vertex its hamlet or -1
-    objective: str = "cut-rank"
+    objective: str = "cut-rank"  # the protocol whose cost counts
     routes: Routes | None = None  # by default all hamlets are linked
     seed: int = 0
-    seed_vertex: int = -1
-    samples: int | None = None
+    seed_vertex: int = -1  # where seeded BURY starts; -1 leaves it the choice
+    samples: int | None = None  # how many random partitions to try
     effort: str = "default"
-    time_limit: float | None = None
+    time_limit: float | None = None  # in seconds
     start: Array | None = None  # a partition to improve
     executor: Executor | None = None
-    progress: Callable[[float], None] = _ignore
+    progress: Callable[[float], None] = _ignore  # is told the share of the work that is done
     proved: dict[str, int] = field(default_factory=dict)  # filled by a method that proves a lower bound
 
     def __getstate__(self) -> dict[str, Any]:
@@ -57,22 +69,25 @@ class Task:
 
     def cost(self, homes: Array) -> float:
         """What the objective's protocol spends on links."""
-        spent = OBJECTIVES[pairwise_form(self.objective)](pair_blocks(self.graph, homes, self.k))
+        blocks = pair_blocks(self.graph, homes, self.k)
+        bell_pairs = OBJECTIVES[pairwise_form(self.objective)](blocks)  # each as a * k + b, for its hamlets a and b
         if self.routes is None:
-            return len(spent)
-        cost = float(self.routes.distance(*np.divmod(spent, self.k)).sum())
-        return (
-            cheapest_relay(self.graph, homes, self.routes).cost
-            if self.objective == "relay" and cost < UNROUTABLE
-            else cost
-        )
+            return len(bell_pairs)
+        a, b = np.divmod(bell_pairs, self.k)
+        cost = float(self.routes.distance(a, b).sum())
+        if self.objective == "relay" and cost < UNROUTABLE:
+            return cheapest_relay(self.graph, homes, self.routes).cost
+        return cost
 
     def shares(self) -> Array:
         """How many free vertices each hamlet gets if they are spread evenly over as few hamlets as hold them."""
         free = int((self.pinned < 0).sum())
-        order = np.argsort(-self.vacancies, kind="stable")
-        needed = order[: np.searchsorted(self.vacancies[order].cumsum(), free) + 1]
-        room = self.vacancies[needed].cumsum()
+        roomiest_first = np.argsort(-self.vacancies, kind="stable")
+        count = np.searchsorted(self.vacancies[roomiest_first].cumsum(), free) + 1
+        needed = roomiest_first[:count]
+        # Rounding the running total, and not each share, makes the shares add up.
+        room_so_far = self.vacancies[needed].cumsum()
+        free_so_far = room_so_far * free // max(room_so_far[-1], 1)
         shares = np.zeros(self.k, np.int64)
-        shares[needed] = np.diff(room * free // max(room[-1], 1), prepend=0)
+        shares[needed] = np.diff(free_so_far, prepend=0)
         return shares
