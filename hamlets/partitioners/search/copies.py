@@ -1,9 +1,9 @@
-"""Anneal the cost of vertex cover grafting.
+"""Anneal the cost of vertex cover grafting (Micciche et al., "Quantum Hamlets"). The search is not the paper's.
 
-Besides its home, each node has copies in other hamlets, one Bell pair each. Every edge needs one end to have a
-copy at the other's home, so the copies are a cover of the cut. A move lifts one node out, drops the copies that only
-it needed, and sets it down with the cheapest cover of its own edges. That takes no augmenting search, and the moves
-that leave a node at home keep the cover near its minimum.
+The state is a partition together with a cover of its cut by copies (see `cover`), so no move has to find a matching.
+A sweep visits each node near the cut, proposes a hamlet that the node or a neighbour reaches, and accepts by
+Metropolis's rule on the cover's cost plus the capacities' penalty (see `balance`). The temperature falls linearly.
+A cover is at least as large as the cut rank, so with twins merged this serves for that cost too.
 """
 
 from typing import NamedTuple
@@ -11,224 +11,185 @@ from typing import NamedTuple
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.kernels import inner_kernel, lean_kernel, spliced
-from hamlets.partitioners.search import bits
+from hamlets.base.kernels import lean_kernel
+from hamlets.partitioners.search import bits, randomness
 from hamlets.partitioners.search.balance import (
     Balance,
     Occupancy,
-    adjust_rents,
     balance_of,
-    charge,
     keep_if_fits,
-    shift,
+    move_load,
+    penalty_change,
     stiffness_at,
+    update_multipliers,
 )
-from hamlets.partitioners.search.budget import Pace
-from hamlets.partitioners.search.distances import Tolls, toll, tolls_for
+from hamlets.partitioners.search.budget import Budget
+from hamlets.partitioners.search.cover import Cover, first_cover, neighbours, try_move
+from hamlets.partitioners.search.distances import RouteCosts, route_costs_for
 from hamlets.partitioners.search.problem import Nodes, Problem
 
-_COLDEST = 0.08
-_STIFFNESS = 8.0  # divided by a hamlet's size
-_ROAMING_NODES = 150  # on a graph this small, nodes far from the cut are tried as well
-_COST, _BEST = range(2)
-_AWAKE, _CURSOR, _DRAWS = range(3)
+# All of these were set by trial.
+_FINAL_TEMPERATURE = 0.08  # in Bell pairs: a move that costs one is all but never accepted
+_COLD_FROM = 0.95  # of a run's progress; the rest is spent at the final temperature
+_STIFFNESS = 8.0  # divided by a hamlet's capacity: softer lets nodes move more freely, and loads stray further
+_ALL_ACTIVE_UP_TO = 150  # nodes: on a graph this small, those far from the cut are worth trying as well
+_FITTING_MARGIN = 1.05  # over time, a state that fits is preferred to the last one unless it costs this many times more
+_ANYWHERE_BELOW = 4  # a move whose kind, of 256, is below this may go to any hamlet, to escape a local minimum
+_STAY_ABOVE = 240  # and one whose kind is above this stays at home, and only improves the cover
+_STEPS_A_VISIT = 4  # the work of visiting a node, besides its edges
+
+# Which bits of a move's draw decide what.
+_KIND_MASK = 255
+_TARGET_SHIFT = 8
+_METROPOLIS_SHIFT = 20
+_COINS_SHIFT = 32
+
+_CURRENT, _BEST = range(2)
+_POSITION, _DRAWS = range(2)
 
 
-class _State(NamedTuple):
-    home: Array
-    reach: Array  # the set of hamlets that hold the node or a copy
-    best: Array
-    awake: Array  # a list of the nodes near the cut
-    is_awake: Array
-    freed: Array  # scratch: the neighbours whose copy a move drops
-    asked: Array  # scratch: what the neighbours in each hamlet would pay
-    counters: Array
-    costs: Array
+class _Run(NamedTuple):
+    """What lasts from one stage to the next. Numbers sit in arrays, so that a kernel can change them."""
+
+    best: Array  # the homes of the cheapest state that fitted the capacities
+    costs: Array  # of the _CURRENT state and of the _BEST
+    counters: Array  # the _POSITION in the list of active nodes, and the counter of _DRAWS
 
 
 def anneal_copies(
     problem: Problem,
     homes: Array,
-    heat: float,
-    pace: Pace,
+    first_temperature: float,
+    budget: Budget,
     rng: np.random.Generator,
     occupancy: Occupancy | None = None,
 ) -> Array:
-    nodes, capacities, home = problem.nodes, problem.task.capacities, problem.restrict(homes)
-    n, reach = len(home), 1 << home.astype(np.int64)
-    tolls = tolls_for(problem.task)
-    counters, costs = np.array([n, 0, rng.integers(2**62)]), np.array([_cover(nodes, tolls, home, reach), np.inf])
-    awake, freed, asked = np.arange(n, dtype=np.uint32), np.empty(n, np.uint32), np.zeros(len(capacities))
-    state = _State(home, reach, home.copy(), awake, np.ones(n, bool), freed, asked, counters, costs)
-    balance, soft = balance_of(home, nodes.size, capacities), _STIFFNESS / capacities.max()
-    spans = None
-    if occupancy:
-        spans, lengths = occupancy.spans, np.diff(occupancy.spans)
-        balance, soft = occupancy.balance(home), _STIFFNESS / (occupancy.capacities.max() + 1)
-        soft *= (lengths.sum() + 1) / ((lengths**2).sum() + 1)  # a move is charged at each instant of its span
-    for progress, steps in pace.slices():
-        temperature = heat + (_COLDEST - heat) * min(1.0, progress / 0.95)
-        _anneal(
-            nodes, tolls, state, balance, spans, steps, temperature, stiffness_at(progress, soft), n <= _ROAMING_NODES
-        )
-    # A state that never quite fitted may still beat one that fitted early, once it is repaired.
-    if occupancy:
-        return problem.expand(state.best if costs[_BEST] <= 1.05 * costs[_COST] else home)
-    if costs[_BEST] <= costs[_COST] + np.maximum(balance.excess, 0).sum():
-        return problem.expand(state.best)
-    return min((problem.expand(found) for found in (state.best, home)), key=problem.task.cost)
+    """Anneal from `homes`, and return every vertex's hamlet. An `occupancy` takes the place of the capacities."""
+    nodes, task = problem.nodes, problem.task
+    routes = route_costs_for(task)
+    cover, cost = first_cover(nodes, routes, problem.restrict(homes), task.k)
+    run = _Run(cover.home.copy(), costs=np.array([cost, np.inf]), counters=np.array([0, randomness.first_counter(rng)]))
+    if occupancy is None:
+        spans = None
+        balance = balance_of(cover.home, nodes.size, task.capacities)
+        first_stiffness = _STIFFNESS / task.capacities.max()
+    else:
+        spans = occupancy.spans
+        balance = occupancy.balance(cover.home)
+        first_stiffness = _stiffness_over_time(occupancy)
+    all_active = problem.node_count <= _ALL_ACTIVE_UP_TO
+
+    for progress, steps in budget.stages():
+        cooled = min(1.0, progress / _COLD_FROM)
+        temperature = first_temperature + (_FINAL_TEMPERATURE - first_temperature) * cooled
+        stiffness = stiffness_at(progress, first_stiffness)
+        _anneal(nodes, routes, cover, run, balance, spans, steps, temperature, stiffness, all_active)
+
+    # A last state that does not quite fit may still beat one that fitted early, once it is repaired.
+    best_cost, last_cost = run.costs[_BEST], run.costs[_CURRENT]
+    if occupancy is not None:
+        return problem.expand(run.best if best_cost <= _FITTING_MARGIN * last_cost else cover.home)
+    vertices_to_move = np.maximum(balance.excess, 0).sum()
+    if best_cost <= last_cost + vertices_to_move:
+        return problem.expand(run.best)
+    return min(problem.expand(run.best), problem.expand(cover.home), key=task.cost)
 
 
-@lean_kernel
-def _cover(nodes: Nodes, tolls: Tolls | None, home: Array, reach: Array) -> float:
-    """Let the end of higher degree pay for each cut edge. Return the cost."""
-    cost = 0.0
-    for v in range(len(home)):
-        for u in nodes.indices[nodes.indptr[v] : nodes.indptr[v + 1]]:
-            busier = nodes.indptr[v + 1] - nodes.indptr[v] >= nodes.indptr[u + 1] - nodes.indptr[u]
-            if busier and not (reach[v] >> home[u] | reach[u] >> home[v]) & 1:
-                reach[v] |= 1 << home[u]
-        cost += nodes.price[v] * toll(tolls, home[v] + 0, reach[v])
-    return cost
-
-
-@inner_kernel
-def _extra(tolls: Tolls | None, home: int, reach: int, hamlet: int) -> float:
-    """The cost of one more copy."""
-    if tolls is None:
-        return 1.0
-    return toll(tolls, home, reach | 1 << hamlet) - toll(tolls, home, reach)
-
-
-@spliced
-def _near(nodes: Nodes, v: int) -> Array:
-    return nodes.indices[nodes.indptr[v] : nodes.indptr[v + np.uint32(1)]]
-
-
-@inner_kernel
-def _lift(nodes: Nodes, tolls: Tolls | None, state: _State, v: int) -> tuple[int, float, int]:
-    """Drop the neighbours' copies that only v needs. Return their number, their cost, and the steps taken."""
-    home, reach, a = state.home, state.reach, state.home[v]
-    count, saved, steps = 0, 0.0, 0
-    for u in _near(nodes, v):
-        if home[u] != a and reach[u] >> a & 1:
-            for w in _near(nodes, u):
-                steps += 1
-                if (home[w] == a) & (w != v) & (reach[w] >> home[u] & 1 == 0):
-                    break
-            else:
-                reach[u] ^= 1 << a
-                state.freed[count] = u
-                count += 1
-                saved += nodes.price[u] * _extra(tolls, home[u] + 0, reach[u], a + 0)
-    return count, saved, steps
-
-
-@inner_kernel
-def _quote(nodes: Nodes, tolls: Tolls | None, state: _State, v: int, b: int, coins: int) -> tuple[float, int, int]:
-    """The cost of v's edges from hamlet b, v's reach, and the hamlets in which its neighbours pay instead."""
-    needed = 0
-    for u in _near(nodes, v):
-        missing = ~state.reach[u] >> b & 1
-        needed |= missing << state.home[u]
-        state.asked[state.home[u]] += missing * nodes.price[u] * _extra(tolls, state.home[u] + 0, state.reach[u], b)
-    cost, reach, theirs = 0.0, 1 << b, 0
-    while needed:
-        c = bits.lowest(needed)
-        needed &= needed - 1
-        asked, state.asked[c] = state.asked[c], 0
-        own = nodes.price[v] * _extra(tolls, b, reach, c)
-        cost += min(asked, own)
-        they_pay = int(asked < own + 1e-6 * (coins >> (c & 15) & 1))
-        theirs |= they_pay << c
-        reach |= (1 - they_pay) << c
-    return cost, reach, theirs
-
-
-@inner_kernel
-def _wake(nodes: Nodes, state: _State, v: int) -> None:
-    for u in _near(nodes, v):
-        if not state.is_awake[u]:
-            state.is_awake[u], state.awake[state.counters[_AWAKE]] = True, u
-            state.counters[_AWAKE] += 1
-
-
-@inner_kernel
-def _try_move(nodes: Nodes, tolls: Tolls | None, state: _State, v: int, b: int, allowed: float, coins: int) -> int:
-    """Move v to hamlet b if that costs at most `allowed`. Return the steps taken, negated if it did not move."""
-    a = state.home[v]
-    count, saved, steps = _lift(nodes, tolls, state, v)
-    cost, reach, theirs = _quote(nodes, tolls, state, v, b, coins)
-    change = cost - saved - nodes.price[v] * toll(tolls, a + 0, state.reach[v])
-    if change > allowed:
-        for u in state.freed[:count]:
-            state.reach[u] |= 1 << a
-        return -steps - 1
-    state.home[v], state.reach[v] = b, reach
-    state.costs[_COST] += change
-    _wake(nodes, state, v)
-    if theirs:
-        for u in _near(nodes, v):
-            if theirs >> state.home[u] & ~state.reach[u] >> b & 1:
-                state.reach[u] |= 1 << b
-                _wake(nodes, state, u)
-    return steps + 1
+def _stiffness_over_time(occupancy: Occupancy) -> float:
+    """A move is penalised at each instant of its node's span, so divide by the length of a typical span."""
+    lengths = np.diff(occupancy.spans)
+    per_instant = (lengths.sum() + 1) / ((lengths**2).sum() + 1)
+    return float(_STIFFNESS / (occupancy.capacities.max() + 1) * per_instant)
 
 
 @lean_kernel
 def _anneal(
     nodes: Nodes,
-    tolls: Tolls | None,
-    state: _State,
+    routes: RouteCosts | None,
+    cover: Cover,
+    run: _Run,
     balance: Balance,
     spans: Array | None,
     steps: int,
     temperature: float,
     stiffness: float,
-    roam: bool,
+    all_active: bool,
 ) -> None:
-    home, reach, counters, costs = state.home, state.reach, state.counters, state.costs
-    i, draws, everywhere = counters[_CURSOR], counters[_DRAWS], (1 << len(state.asked)) - 1
-    instants = len(balance.rent) // len(state.asked)
-    while steps > 0 and counters[_AWAKE]:
-        if i >= counters[_AWAKE]:
-            i = 0
-            adjust_rents(balance, stiffness)
-        v, draws = state.awake[np.uint32(i)], draws + 1
-        a, near, draw = home[v] + 0, _near(nodes, v), bits.random_bits(draws)
-        around, most_saved = reach[v], nodes.price[v] * (bits.count(reach[v]) - 1)
+    """One stage: sweep the active nodes at one temperature until the steps are spent."""
+    home, reach, costs = cover.home, cover.reach, run.costs
+    position = run.counters[_POSITION]
+    draws = run.counters[_DRAWS]
+    k = len(cover.neighbours_cost)
+    everywhere = (1 << k) - 1
+    instants = len(balance.excess) // k
+    while steps > 0 and cover.active_count[0]:
+        if position >= cover.active_count[0]:
+            position = 0
+            update_multipliers(balance, stiffness)
+        v = cover.active[np.uint32(position)]
+        source = bits.widen(home[v])
+        near = neighbours(nodes, v)
+        draws += 1
+        draw = randomness.draw_at(draws)
+        steps -= len(near) + _STEPS_A_VISIT
+
+        # Look around: which hamlets are reached nearby, and how many copies could go if v left.
+        nearby = reach[v]
+        most_saved = nodes.copy_cost[v] * (bits.count(reach[v]) - 1)
         for u in near:
-            around |= reach[u]
-            most_saved += nodes.price[u] * (reach[u] >> a & (home[u] != a))
-        steps -= len(near) + 4
-        if around == 1 << a and not roam:
-            counters[_AWAKE] -= 1
-            state.awake[i], state.is_awake[v] = state.awake[counters[_AWAKE]], False
+            nearby |= reach[u]
+            copied_here = reach[u] >> source & (home[u] != source)
+            most_saved += nodes.copy_cost[u] * copied_here
+        far_from_cut = nearby == 1 << source
+        if far_from_cut and not all_active:
+            cover.active_count[0] -= 1
+            cover.active[position] = cover.active[cover.active_count[0]]
+            cover.is_active[v] = False
             continue
-        i += 1
-        choices = (everywhere if draw & 255 < 4 or around == 1 << a else around) & ~(1 << a)
-        b = a if nodes.fixed[v] or draw & 255 > 240 else bits.pick(choices, draw >> 8)
-        allowed, size = bits.allowance(temperature, draw >> 20), nodes.size[v] + 0
-        first, end = 0, int(b != a)
-        if spans is not None:
-            first, end = spans[v, 0], spans[v, end]
+        position += 1
+
+        # Propose a hamlet.
+        kind = draw & _KIND_MASK
+        choices = everywhere if kind < _ANYWHERE_BELOW or far_from_cut else nearby
+        if nodes.is_pinned[v] or kind > _STAY_ABOVE:
+            target = source
+        else:
+            target = randomness.member(choices & ~(1 << source), draw >> _TARGET_SHIFT)
+
+        # The loads change at the instants from `first` up to `end`. Their penalty comes off the allowed rise.
+        if target == source:
+            first, end = 0, 0
+        elif spans is None:
+            first, end = 0, 1
+        else:
+            first, end = spans[v, 0], spans[v, 1]
             steps -= end - first
-        for t in range(first, end):
-            allowed -= charge(balance, stiffness, a * instants + t, -size) + charge(
-                balance, stiffness, b * instants + t, size
-            )
-        needed = 0
-        for u in near:
-            needed |= (~reach[u] >> b & 1) << home[u]
-        if tolls is not None:
-            steps -= 2 * len(near)
-        elif bits.count(needed) - most_saved > allowed:  # most moves end here, before any neighbour is scanned
-            continue
-        taken = _try_move(nodes, tolls, state, v, b, allowed, draw >> 32)
-        steps -= abs(taken) + len(near)
-        if taken > 0:
-            for t in range(first, end):
-                shift(balance, a * instants + t, b * instants + t, size)
-            if costs[_COST] < costs[_BEST] and keep_if_fits(balance, home, state.best):
-                costs[_BEST] = costs[_COST]
-    counters[_CURSOR], counters[_DRAWS] = i, draws
+        size = bits.widen(nodes.size[v])
+        allowed = randomness.allowed_rise(temperature, draw >> _METROPOLIS_SHIFT)
+        for instant in range(first, end):
+            leaving = penalty_change(balance, stiffness, source * instants + instant, -size)
+            arriving = penalty_change(balance, stiffness, target * instants + instant, size)
+            allowed -= leaving + arriving
+
+        # Each hamlet with a neighbour that does not reach the target takes a copy. Where every copy costs the same,
+        # that bound ends most moves before the neighbours' neighbours are scanned.
+        if routes is None:
+            uncovered = 0
+            for u in near:
+                missing = ~reach[u] >> target & 1
+                uncovered |= missing << home[u]
+            if bits.count(uncovered) - most_saved > allowed:
+                continue
+        else:
+            steps -= 2 * len(near)  # costing routes is slower than counting copies
+
+        moved, change, taken = try_move(nodes, routes, cover, v, target, allowed, draw >> _COINS_SHIFT)
+        steps -= taken + len(near)
+        if moved:
+            for instant in range(first, end):
+                move_load(balance, source * instants + instant, target * instants + instant, size)
+            costs[_CURRENT] += change
+            if costs[_CURRENT] < costs[_BEST] and keep_if_fits(balance, home, run.best):
+                costs[_BEST] = costs[_CURRENT]
+    run.counters[_POSITION] = position
+    run.counters[_DRAWS] = draws

@@ -1,7 +1,9 @@
 """Anneal which hamlets each hub reaches, first for groups of hubs and then for single ones.
 
-Moving one node at a time cannot withdraw a hub from a hamlet, since dozens of gadgets there depend on it. Here a
-move changes a hub's reach and rehouses all its gadgets at once.
+Moving one node at a time cannot withdraw a hub from a hamlet, since dozens of gadgets there depend on it. Here a move
+changes a hub's reach and moves all its cells (see `hypergraph`) at once, each to the emptiest of the hamlets that the
+most of its hubs reach. A cell that a hub misses is allowed, at a cost that starts low, which lets the hubs pass through
+each other. Pins are ignored until the end, when the hamlets are renamed to suit them and the partition is repaired.
 """
 
 from typing import NamedTuple
@@ -12,153 +14,234 @@ from hamlets.base.arrays import Array
 from hamlets.base.kernels import inner_kernel, lean_kernel
 from hamlets.partitioners.metis import agree_with_pins
 from hamlets.partitioners.repair import repair
-from hamlets.partitioners.search import bits
-from hamlets.partitioners.search.balance import Balance, adjust_rents, balance_of, charge, shift, stiffness_at
-from hamlets.partitioners.search.budget import Pace
-from hamlets.partitioners.search.distances import Tolls, toll, tolls_for
-from hamlets.partitioners.search.hypergraph import Hypergraph, coarsen, group_hubs
+from hamlets.partitioners.search import bits, randomness
+from hamlets.partitioners.search.balance import (
+    Balance,
+    balance_of,
+    move_load,
+    penalty_change,
+    stiffness_at,
+    update_multipliers,
+)
+from hamlets.partitioners.search.budget import Budget
+from hamlets.partitioners.search.distances import RouteCosts, reach_cost, route_costs_for
+from hamlets.partitioners.search.hypergraph import Hypergraph, Level, coarsen, group_hubs
 from hamlets.partitioners.search.problem import Problem
 from hamlets.partitioners.task import Task
+
+
+class _Ramp(NamedTuple):
+    """A number that changes geometrically in the course of a run."""
+
+    first: float
+    last: float
+
+    def at(self, progress: float) -> float:
+        return float(self.first * (self.last / self.first) ** progress)
+
+    def times(self, factor: float) -> "_Ramp":
+        return _Ramp(self.first * factor, self.last * factor)
+
+
+class _Schedule(NamedTuple):
+    share: float  # of the run's budget
+    temperature: _Ramp  # in units of a hub's mean copy cost
+    miss_weight: _Ramp  # multiplies the cells' miss costs
+    stiffness: float  # times the copy cost of a hamlet's share of the hubs, over its capacity squared
+    squeeze: bool  # whether the loads must fit at the end
+
+
+# Set by trial. The groups start hotter, to find the overall shape, which the single hubs should then keep.
+_GROUPS = _Schedule(
+    share=0.45, temperature=_Ramp(0.45, 0.08), miss_weight=_Ramp(0.8, 2.5), stiffness=100, squeeze=False
+)
+_SINGLES = _Schedule(share=0.55, temperature=_Ramp(0.3, 0.05), miss_weight=_Ramp(0.4, 1), stiffness=40, squeeze=True)
+_STEPS_A_VISIT = 4  # the work of visiting a hub, besides its cells
+
+# A move's kind is a number from 0 to 15. Each name stands for those from its own up to the next; set by trial.
+_DROP = 0  # leave one hamlet
+_EXCHANGE = 3  # leave one and reach another
+_ADD = 10  # reach one more
+_IMITATE = 13  # take the reach of a hub that shares a cell
+_KEEP = 15  # keep the reach, and only let the cells even out the loads
+
+# Which bits of a move's draw decide what. A move that imitates neither drops nor adds, so it uses their bits.
+_KIND_MASK = 15
+_DROP_SHIFT = 4
+_ADD_SHIFT = 16
+_CELL_SHIFT = 4
+_CELL_BITS = 24  # a hub may have more cells than `randomness.below` tells apart
+_CELL_MASK = (1 << _CELL_BITS) - 1
+_HUB_SHIFT = 28
+_METROPOLIS_SHIFT = 40
+
+_CELL, _OLD_HOME = range(2)
 
 
 class _State(NamedTuple):
     reach: Array  # of each hub
     home: Array  # of each cell
-    moved: Array  # scratch: the cells that a move rehoused, beside their old homes
+    moved: Array  # scratch: each _CELL that a move took elsewhere, and its _OLD_HOME
 
 
-class _Schedule(NamedTuple):
-    """Temperatures are in units of a hub's price. Fines start low, which lets the hubs pass through each other."""
+def anneal_hubs(problem: Problem, hubs: Level, groups: int, budget: Budget, rng: np.random.Generator) -> Array:
+    """Anneal from a random start, with the hubs first in so many groups. Return every vertex's hamlet."""
+    task = problem.task
+    group_of = group_hubs(hubs.graph, min(groups, hubs.graph.hub_count), rng)
+    coarse = coarsen(hubs.graph, group_of, int(task.capacities.max()))
 
-    heat: tuple[float, float]
-    fines: tuple[float, float]
-    stiffness: float
-    squeeze: bool
+    everywhere = (1 << task.k) - 1
+    reach = np.full(coarse.graph.hub_count, everywhere)
+    home = rng.integers(task.k, size=coarse.graph.cell_count, dtype=np.uint8)
+    schedule = _GROUPS._replace(miss_weight=_GROUPS.miss_weight.times(_miss_unit(coarse.graph)))
+    _cool(coarse.graph, reach, home, task, schedule, budget, rng)
 
+    reach = reach[group_of]
+    home = home[coarse.cell_of]
+    _cool(hubs.graph, reach, home, task, _SINGLES, budget, rng)
 
-def anneal_hubs(
-    problem: Problem, found: tuple[Hypergraph, Array], groups: int, pace: Pace, rng: np.random.Generator
-) -> Array:
-    fine, cell_of = found
-    task, capacity = problem.task, int(problem.task.capacities.max())
-    group = group_hubs(fine, min(groups, len(fine.price)), rng)
-    coarse, merged = coarsen(fine, group, capacity)
-    reach, home = (
-        np.full(len(coarse.price), (1 << task.k) - 1),
-        rng.integers(task.k, size=len(coarse.size), dtype=np.uint8),
-    )
-    # A fine of one unit makes losing touch with a typical neighbouring group cost as much as one copy.
-    neighbours = min(len(coarse.price), len(coarse.cells) / len(coarse.price))
-    unit = min(1.0, coarse.price.sum() * neighbours / (coarse.fine * np.diff(coarse.cell_starts)).sum())
-    schedule = _Schedule((0.45, 0.08), (0.8 * unit, 2.5 * unit), 100, False)
-    _run(coarse, reach, home, task, schedule, pace.part(0.45), rng)
-    reach, home = reach[group], home[merged]
-    _run(fine, reach, home, task, _Schedule((0.3, 0.05), (0.4, 1), 40, True), pace.part(0.55), rng)
-    unpinned = problem._replace(task=task.without_pins())
-    return repair(task, agree_with_pins(task, unpinned.expand(home[cell_of])))
+    homes = problem._replace(task=task.without_pins()).expand(home[hubs.cell_of])
+    return repair(task, agree_with_pins(task, homes))
 
 
-def _run(
+def _miss_unit(graph: Hypergraph) -> float:
+    """The weight at which losing touch with a typical neighbouring group costs as much as one copy; at most 1."""
+    neighbours = min(graph.hub_count, len(graph.cells) / graph.hub_count)
+    all_missed = (graph.miss_cost * np.diff(graph.cell_starts)).sum()
+    return float(min(1.0, graph.copy_cost.sum() * neighbours / all_missed))
+
+
+def _cool(
     graph: Hypergraph,
     reach: Array,
     home: Array,
     task: Task,
     schedule: _Schedule,
-    pace: Pace,
+    budget: Budget,
     rng: np.random.Generator,
 ) -> None:
-    capacities, tolls = task.capacities, tolls_for(task)
-    state, balance = _State(reach, home, np.empty((len(home), 2), np.int64)), balance_of(home, graph.size, capacities)
-    soft = schedule.stiffness * graph.price.sum() / len(capacities) / capacities.max() ** 2
-    for progress, steps in pace.slices():
-        heat, fines = (first * (last / first) ** progress for first, last in (schedule.heat, schedule.fines))
-        stiffness = stiffness_at(progress * schedule.squeeze, soft)
-        _anneal(
-            graph, tolls, state, balance, steps, heat * graph.price.mean(), stiffness, fines, int(rng.integers(2**62))
-        )
+    """Anneal `reach` and `home` in place, for the schedule's share of the budget."""
+    routes = route_costs_for(task)
+    state = _State(reach, home, moved=np.empty((len(home), 2), np.int64))
+    balance = balance_of(home, graph.size, task.capacities)
+    first_stiffness = schedule.stiffness * graph.copy_cost.sum() / task.k / task.capacities.max() ** 2
+    for progress, steps in budget.part(schedule.share).stages():
+        temperature = schedule.temperature.at(progress) * graph.copy_cost.mean()
+        stiffness = stiffness_at(progress if schedule.squeeze else 0.0, first_stiffness)
+        miss_weight = schedule.miss_weight.at(progress)
+        draws = randomness.first_counter(rng)
+        _anneal(graph, routes, state, balance, steps, temperature, stiffness, miss_weight, draws)
 
 
 @inner_kernel
 def _propose(graph: Hypergraph, reach: Array, hub: int, k: int, draw: int) -> int:
-    """A new reach: one hamlet fewer, one more, both, that of a hub which shares a cell, or the same."""
-    kind, new = draw & 15, reach[hub]
-    if kind < 10:
-        new ^= 1 << bits.pick(new, draw >> 4)
-    if 3 <= kind < 13:
-        new |= 1 << ((draw >> 16 & 4095) * k >> 12)
-    if kind == 13 or kind == 14:
+    """A new reach for the hub."""
+    kind = draw & _KIND_MASK
+    new = reach[hub]
+    if _DROP <= kind < _ADD:
+        new ^= 1 << randomness.member(new, draw >> _DROP_SHIFT)
+    if _EXCHANGE <= kind < _IMITATE:
+        new |= 1 << randomness.below(k, draw >> _ADD_SHIFT)
+    if _IMITATE <= kind < _KEEP:
         cells = graph.cells[graph.hub_starts[hub] : graph.hub_starts[hub + 1]]
-        cell = cells[(draw >> 4 & 0xFFFFFF) * len(cells) >> 24]
+        cell = cells[(draw >> _CELL_SHIFT & _CELL_MASK) * len(cells) >> _CELL_BITS]
         hubs = graph.hubs[graph.cell_starts[cell] : graph.cell_starts[cell + 1]]
-        new = reach[hubs[(draw >> 28 & 4095) * len(hubs) >> 12]]
+        new = reach[hubs[randomness.below(len(hubs), draw >> _HUB_SHIFT)]]
     return int(new)
 
 
 @inner_kernel
-def _rehouse(
-    graph: Hypergraph, state: _State, balance: Balance, hub: int, old: int, stiffness: float, fines: float
+def _move_cells(
+    graph: Hypergraph, state: _State, balance: Balance, hub: int, old: int, stiffness: float, miss_weight: float
 ) -> tuple[float, int, int]:
-    """Move the hub's cells to suit its new reach. Return the change in cost, the cells moved and the steps taken."""
-    new, everywhere = state.reach[hub], (1 << len(balance.rent)) - 1
-    change, count, steps = 0.0, 0, 0
+    """Move the hub's cells to suit its reach, which was `old`. Return the change in cost, cells moved and steps."""
+    new = state.reach[hub]
+    everywhere = (1 << len(balance.excess)) - 1
+    change = 0.0
+    moved = steps = 0
     for cell in graph.cells[graph.hub_starts[hub] : graph.hub_starts[hub + 1]]:
-        a, size, fine = state.home[cell] + 0, graph.size[cell], fines * graph.fine[cell]
-        lack_one = lack_two = absent = 0
+        source = bits.widen(state.home[cell])
+        size = graph.size[cell]
+        miss_cost = miss_weight * graph.miss_cost[cell]
+
+        missed_once = missed_twice = 0  # the hamlets that at least one, and at least two, of the cell's hubs miss
+        misses = 0  # how many miss its home
         for other in graph.hubs[graph.cell_starts[cell] : graph.cell_starts[cell + np.uint32(1)]]:
-            lack_two |= lack_one & ~state.reach[other]
-            lack_one |= ~state.reach[other]
-            absent += ~state.reach[other] >> a & 1
+            missed = ~state.reach[other]
+            missed_twice |= missed_once & missed
+            missed_once |= missed
+            misses += missed >> source & 1
             steps += 1
-        change += fine * ((old >> a & 1) - (new >> a & 1))
-        fewest = int(lack_one & everywhere == everywhere)
-        choices = ~(lack_two if fewest else lack_one) & everywhere & ~(1 << a)
-        if absent == fewest and new != old:
+        change += miss_cost * ((old >> source & 1) - (new >> source & 1))
+
+        # The cell may go where no hub misses it or, if there is no such hamlet, where one does.
+        if missed_once & everywhere == everywhere:
+            fewest_misses = 1
+            choices = ~missed_twice
+        else:
+            fewest_misses = 0
+            choices = ~missed_once
+        choices &= everywhere & ~(1 << source)
+        if misses == fewest_misses and new != old:  # it is well placed, so only a newly reached hamlet is of interest
             choices &= new & ~old
-        if choices:
-            b, stay = a, fine * (absent - fewest) - charge(balance, stiffness, a, -size)
-            least = stay
-            while choices:
-                h = bits.lowest(choices)
-                choices &= choices - 1
-                steps += 1
-                rent = charge(balance, stiffness, h, size)
-                if rent < least:
-                    b, least = h, rent
-            if b != a:
-                change += least - stay
-                state.moved[count, 0], state.moved[count, 1], state.home[cell] = cell, a, b
-                shift(balance, a, b, size)
-                count += 1
-    return change, count, steps
+        if not choices:
+            continue
+
+        cost_of_staying = miss_cost * (misses - fewest_misses) - penalty_change(balance, stiffness, source, -size)
+        target, least = source, cost_of_staying
+        while choices:
+            hamlet = bits.lowest(choices)
+            choices &= choices - 1
+            steps += 1
+            cost = penalty_change(balance, stiffness, hamlet, size)
+            if cost < least:
+                target, least = hamlet, cost
+        if target != source:
+            change += least - cost_of_staying
+            state.moved[moved, _CELL] = cell
+            state.moved[moved, _OLD_HOME] = source
+            moved += 1
+            state.home[cell] = target
+            move_load(balance, source, target, size)
+    return change, moved, steps
 
 
 @lean_kernel
 def _anneal(
     graph: Hypergraph,
-    tolls: Tolls | None,
+    routes: RouteCosts | None,
     state: _State,
     balance: Balance,
     steps: int,
     temperature: float,
     stiffness: float,
-    fines: float,
+    miss_weight: float,
     draws: int,
 ) -> None:
+    """One stage: sweep the hubs at one temperature until the steps are spent."""
     while steps > 0:
-        draws, steps = draws + 1, steps - 4
-        hub, draw = draws % len(state.reach), bits.random_bits(draws)
+        steps -= _STEPS_A_VISIT
+        draws += 1
+        draw = randomness.draw_at(draws)
+        hub = draws % len(state.reach)
         if hub == 0:
-            adjust_rents(balance, stiffness)
-        old, new = state.reach[hub], _propose(graph, state.reach, hub, len(balance.rent), draw)
-        if new == 0 or (new == old and draw & 15 != 15):
+            update_multipliers(balance, stiffness)
+        old = state.reach[hub]
+        new = _propose(graph, state.reach, hub, len(balance.excess), draw)
+        if new == 0 or (new == old and draw & _KIND_MASK != _KEEP):
             continue
+
         state.reach[hub] = new
-        change, count, taken = _rehouse(graph, state, balance, hub, old, stiffness, fines)
+        change, moved, taken = _move_cells(graph, state, balance, hub, old, stiffness, miss_weight)
         steps -= taken
-        change += graph.price[hub] * (toll(tolls, bits.lowest(new), new) - toll(tolls, bits.lowest(old), old))
-        if change > bits.allowance(temperature, draw >> 40):
+        # A hub has no home here, so its copies are costed from the first hamlet that it reaches.
+        copies_change = reach_cost(routes, bits.lowest(new), new) - reach_cost(routes, bits.lowest(old), old)
+        change += graph.copy_cost[hub] * copies_change
+
+        if change > randomness.allowed_rise(temperature, draw >> _METROPOLIS_SHIFT):
             state.reach[hub] = old
-            for i in range(count):
-                cell, a = state.moved[i, 0], state.moved[i, 1]
-                shift(balance, state.home[cell] + 0, a, graph.size[cell])
-                state.home[cell] = a
+            for i in range(moved):
+                cell = state.moved[i, _CELL]
+                old_home = state.moved[i, _OLD_HOME]
+                move_load(balance, bits.widen(state.home[cell]), old_home, graph.size[cell])
+                state.home[cell] = old_home
