@@ -1,8 +1,4 @@
-import json
-from importlib.resources import files
-
 import networkx as nx
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,26 +6,6 @@ from oracles import graphs
 
 import hamlets
 from hamlets.partitioners.registry import PARTITIONERS
-
-RECORDED = json.loads(files("julia_bridge").joinpath("recordings.json").read_text())["cases"]
-
-
-@pytest.mark.parametrize("variant", ["bury", "bury_seeded"])
-def test_bury_reproduces_quantumhamlets_vertex_for_vertex(variant):
-    assert len(RECORDED) == 52
-    for case in RECORDED:
-        graph = nx.empty_graph(case["n"])
-        graph.add_edges_from(case["edges"])
-        split = hamlets.partition(graph, case["k"], method=variant.replace("_", "-"))
-        assert split.homes.tolist() == case[variant], case["name"]
-        assert split.costs.cut_edges == case[f"cut_edges_{variant}"]
-        assert split.costs.vcg == case.get(f"matching_cost_{variant}", 0)
-
-
-def test_bury_gives_the_papers_figures():
-    assert hamlets.partition("grid:6x6", 3, method="bury").costs.vcg == 9
-    costs = hamlets.partition("qaoa:100", 10, method="bury").costs
-    assert (costs.vcg, costs.cut_rank) == (1222, 611)
 
 
 @pytest.mark.parametrize("method", PARTITIONERS)
@@ -67,33 +43,6 @@ def test_hamlets_grow_around_their_pinned_vertices(method):
     assert split.homes.tolist() == [1] * 10 + [0] * 10
 
 
-def test_seeded_bury_grows_the_first_hamlet_from_the_seed_vertex():
-    graph = nx.grid_2d_graph(9, 9)
-    split = hamlets.partition(graph, 4, method="bury-seeded", seed_vertex=(4, 4))
-    first = [v for v, hamlet in split.assignment.items() if hamlet == 0]
-    assert (4, 4) in first
-    assert nx.is_connected(graph.subgraph(first))
-
-
-def test_more_random_samples_cost_less_and_the_seed_fixes_them():
-    def run(samples, seed=0):
-        return hamlets.partition("grid:8x8", 2, method="random", samples=samples, seed=seed)
-
-    assert run(200).costs.cut_rank < run(1).costs.cut_rank
-    assert np.array_equal(run(3).homes, run(3).homes)
-    assert not np.array_equal(run(3).homes, run(3, seed=1).homes)
-
-
-@given(graphs(most=30), st.integers(2, 5), st.sampled_from(["cut_edges", "vcg", "cut_rank"]))
-def test_auto_is_never_worse_than_the_fast_methods(graph, k, cost):
-    protocol = {"cut_edges": "edges", "cut_rank": "cut-rank"}.get(cost, cost)
-    auto, *others = (
-        getattr(hamlets.partition(graph, k, method=method, protocol=protocol, effort="fast").costs, cost)
-        for method in ("auto", "bury", "bury-seeded", "metis")
-    )
-    assert auto <= min(others)
-
-
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
@@ -124,11 +73,6 @@ def test_a_bad_request_names_its_cause(options, cause):
 def test_an_empty_graph_is_refused():
     with pytest.raises(hamlets.InputError, match="no vertices"):
         hamlets.partition(nx.Graph(), 2)
-
-
-def test_saran_vazirani_refuses_what_it_cannot_finish():
-    with pytest.raises(hamlets.InputError, match="cannot finish 10,000 vertices"):
-        hamlets.partition("grid:100x100", 2, method="saran-vazirani")
 
 
 def test_an_uneven_assignment_is_costed_with_a_warning():

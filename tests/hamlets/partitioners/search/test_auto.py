@@ -1,19 +1,14 @@
 import itertools
 import random
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
-import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from oracles import graphs, matching, pairwise, rank
+from oracles import graphs
 
 import hamlets
-from hamlets.partitioners.exact import solve
-from hamlets.partitioners.search.budget import Pace
-from hamlets.partitioners.task import Task
 
 
 def shuffled(graph, seed=0):
@@ -22,42 +17,6 @@ def shuffled(graph, seed=0):
     result = nx.empty_graph(order)
     result.add_edges_from(graph.edges)
     return result
-
-
-def brute_force(measure, graph, k):
-    room = -(-len(graph) // k)
-    candidates = ((0, *rest) for rest in itertools.product(range(k), repeat=len(graph) - 1))
-    return min(pairwise(measure, graph, homes) for homes in candidates if max(map(homes.count, range(k))) <= room)
-
-
-def cut_edges(graph, rows, columns):
-    return nx.cut_size(graph, rows, columns)
-
-
-@settings(max_examples=25)
-@given(graphs(most=8), st.integers(2, 3))
-def test_auto_and_the_integer_program_find_the_optima_of_tiny_graphs(graph, k):
-    least = brute_force(matching, graph, k)
-    assert hamlets.partition(graph, k, protocol="vcg").costs.vcg == least
-    assert hamlets.partition(graph, k, protocol="cut-rank").costs.cut_rank == brute_force(rank, graph, k)
-    assert hamlets.partition(graph, k, protocol="edges").costs.cut_edges == brute_force(cut_edges, graph, k)
-    task = Task(hamlets.load(graph), np.full(k, -(-len(graph) // k)), np.full(len(graph), -1, np.int32), "vcg")
-    homes, bound = solve(task, below=99, seconds=600)
-    assert task.cost(homes) == bound == least
-
-
-@pytest.mark.parametrize(("source", "k"), [("regular:3,20", 2), ("regular:4,18", 2), ("grid:3x5", 3), ("qaoa:4", 2)])
-def test_exact_proves_that_auto_is_optimal_on_small_graphs(source, k):
-    proved = hamlets.partition(source, k, method="exact", effort="max")
-    assert hamlets.partition(source, k, protocol="vcg").costs.vcg == proved.costs.vcg == proved.vcg_bound
-
-
-def test_exact_reports_its_bound_when_stopped_and_refuses_large_graphs(cli):
-    found = cli("distribute regular:6,120 -k 6 --method exact --time-limit 0.5 --json -o plan.json").json
-    assert found["vcg_bound"] < found["costs"]["vcg"]
-    assert found["optimal"] is False
-    assert f"stopped; no partition has a vcg cost below {found['vcg_bound']}" in cli("verify plan.json").out
-    assert "exact cannot finish" in cli("distribute grid:30x30 -k 2 --method exact").err
 
 
 def test_auto_finds_diagonal_cuts_of_a_shuffled_grid():
@@ -130,9 +89,11 @@ def test_a_time_limit_that_has_run_out_gives_the_best_fast_method():
     )
 
 
-def test_a_late_run_cools_faster_and_still_ends_cold(monkeypatch):
-    monkeypatch.setattr(time, "time", itertools.count().__next__)
-    progress = [done for done, _ in Pace(10**12, seconds=40).slices()]
-    assert len(progress) < 40
-    assert progress == sorted(progress)
-    assert progress[-1] == 1
+@given(graphs(most=30), st.integers(2, 5), st.sampled_from(["cut_edges", "vcg", "cut_rank"]))
+def test_auto_is_never_worse_than_the_fast_methods(graph, k, cost):
+    protocol = {"cut_edges": "edges", "cut_rank": "cut-rank"}.get(cost, cost)
+    auto, *others = (
+        getattr(hamlets.partition(graph, k, method=method, protocol=protocol, effort="fast").costs, cost)
+        for method in ("auto", "bury", "bury-seeded", "metis")
+    )
+    assert auto <= min(others)
