@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import hamlets
-from compile_mbqc import result_files
+from compile_mbqc import verifying
 from compile_mbqc.dc_mbqc.backend import dc_mbqc
 from compile_mbqc.hardware.machine import grid_of, resource_state_of
-from compile_mbqc.mapping.job import job_for, share_of
+from compile_mbqc.mapping.job import Job, job_for, share_of
 from compile_mbqc.mapping.request import Request
 from compile_mbqc.oneadapt.backend import oneadapt
 from compile_mbqc.oneq.backend import oneq
@@ -70,49 +70,75 @@ def compile(
     1
     """
     run, default_state = choose(BACKENDS, backend, "backend")
-    if options.get("qpus") == 1 and backend != "dc-mbqc":
-        del options["qpus"]
-    if options.get("mapper") == backend == "oneadapt":
-        del options["mapper"]
-    if foreign := set(options) - set(list(inspect.signature(run).parameters)[1:]):
-        raise InputError(f"the backend {backend} takes no {min(foreign).replace('_', ' ')}")
-    if "qpus" in options:
-        check_limit(whole_number(options["qpus"], "the number of QPUs", 1), MAX_QPUS, "QPUs")
-    hardware = (
-        None if grid is None else grid_of(grid),
-        resource_state_of(default_state if resource_state is None else resource_state),
-        whole_number(k_max, "k_max", 1),
-        None if max_link is None else whole_number(max_link, "the longest link", 1),
-    )
-    split = getattr(plan, "partition", plan)
-    graph = _graph(source, split, translation, whole_number(seed, "the seed"))
-    job, homes = job_for(graph), None
+    options = _checked_options(backend, options)
+    chosen_grid = None if grid is None else grid_of(grid)
+    state = resource_state_of(default_state if resource_state is None else resource_state)
+    k_max = whole_number(k_max, "k_max", 1)
+    if max_link is not None:
+        max_link = whole_number(max_link, "the longest link", 1)
+    seed = whole_number(seed, "the seed")
+
+    partition = _partition_of(plan)
+    job = job_for(_graph(source, partition, translation, seed))
+    homes = None
     if hamlet is not None:
-        if split is None or not (split.homes == whole_number(hamlet, "the hamlet")).any():
-            raise InputError(f"there is no plan that gives hamlet {hamlet} any vertices")
-        job = share_of(job, split.homes == hamlet)
-    elif split is not None:
-        if backend != "dc-mbqc" or options.setdefault("qpus", len(split.network)) != len(split.network):
-            raise InputError(
-                f"the plan has {len(split.network)} hamlets: use dc-mbqc with as many QPUs, or pick a hamlet"
-            )
-        homes = split.homes
-    result = run(Request(job, *hardware, homes, seed), **options)
+        job = _job_of_hamlet(job, partition, hamlet)
+    elif partition is not None:
+        qpus = len(partition.network)
+        if backend != "dc-mbqc" or options.get("qpus", qpus) != qpus:
+            raise InputError(f"the plan has {qpus} hamlets: use dc-mbqc with as many QPUs, or pick a hamlet")
+        options.setdefault("qpus", qpus)
+        homes = partition.homes
+
+    result = run(Request(job, chosen_grid, state, k_max, max_link, homes, seed), **options)
     if verify:
-        result_files.verify(result)
+        verifying.verify(result)
     return replace(result, details={"backend": backend, **result.details}, verified=verify)
 
 
-def _graph(source: object, split: hamlets.Partition | None, translation: str | None, seed: int) -> hamlets.Graph:
-    if split is not None and not isinstance(split, hamlets.Partition):
+def _checked_options(backend: str, given: dict[str, Any]) -> dict[str, Any]:
+    """The options that the back end takes. Others are refused, unless they ask for what it does anyway."""
+    options = dict(given)
+    if backend != "dc-mbqc" and options.get("qpus") == 1:
+        del options["qpus"]
+    if backend == "oneadapt" and options.get("mapper") == "oneadapt":
+        del options["mapper"]
+    _request, *accepted = inspect.signature(BACKENDS[backend].run).parameters
+    if unknown := set(options) - set(accepted):
+        raise InputError(f"the backend {backend} takes no {min(unknown).replace('_', ' ')}")
+    if "qpus" in options:
+        check_limit(whole_number(options["qpus"], "the number of QPUs", 1), MAX_QPUS, "QPUs")
+    return options
+
+
+def _partition_of(plan: object) -> hamlets.Partition | None:
+    partition = getattr(plan, "partition", plan)  # this package does not import `protocols`, so cannot name its Plan
+    if partition is not None and not isinstance(partition, hamlets.Partition):
         raise InputError("a plan is a hamlets.Partition or a protocols.Plan; read a saved one with protocols.load_plan")
-    graph = split.graph if split and source is None else hamlets.load(source, translation=translation, seed=seed)
-    if split and not (len(graph) == len(split.graph) and np.array_equal(graph.edges, split.graph.edges)):
+    return partition
+
+
+def _graph(source: object, partition: hamlets.Partition | None, translation: str | None, seed: int) -> hamlets.Graph:
+    if source is None and partition is not None:
+        graph = partition.graph
+    else:
+        graph = hamlets.load(source, translation=translation, seed=seed)
+    if partition is not None and not _have_same_edges(graph, partition.graph):
         raise InputError(
-            f"the plan is for another graph ({describe(split.graph)}) than this ({describe(graph)}); "
+            f"the plan is for another graph ({describe(partition.graph)}) than this ({describe(graph)}); "
             "use the same input, translation and seed"
         )
     if not len(graph):
         raise InputError("the graph has no vertices")
     check_limit(len(graph) + len(graph.edges), MAX_COMPILED_SIZE, "vertices and edges to compile")
     return graph
+
+
+def _have_same_edges(a: hamlets.Graph, b: hamlets.Graph) -> bool:
+    return len(a) == len(b) and np.array_equal(a.edges, b.edges)
+
+
+def _job_of_hamlet(job: Job, partition: hamlets.Partition | None, hamlet: int) -> Job:
+    if partition is None or whole_number(hamlet, "the hamlet") not in partition.homes:
+        raise InputError(f"there is no plan that gives hamlet {hamlet} any vertices")
+    return share_of(job, partition.homes == hamlet)

@@ -2,52 +2,79 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import NamedTuple
 
+from compile_mbqc.results.records import Record
 from hamlets.base.errors import VerificationError
+from hamlets.model.graph import Graph
 
-Site = Sequence[int]  # qpu, layer, x, y
+
+class Site(NamedTuple):
+    """Where and when a resource state or a cell is made. Faults print it as its row in the file."""
+
+    qpu: int
+    layer: int
+    x: int
+    y: int
+
+    def __str__(self) -> str:
+        return str(list(self))
+
+
+def sites_of(record: Record) -> list[Site]:
+    return list(map(Site._make, record.sites.tolist()))
 
 
 def need(condition: object, fault: str, *parts: object) -> None:
+    """Fail unless the condition holds. The message is only put together on failure, as most calls are in loops."""
     if not condition:
         raise VerificationError(fault.format(*parts))
 
 
 def steps(a: Site, b: Site) -> int:
-    return abs(a[2] - b[2]) + abs(a[3] - b[3])
+    return abs(a.x - b.x) + abs(a.y - b.y)
 
 
-def check_stays(stays: Iterable[tuple[Site, int]], grid: tuple[int, int]) -> None:
-    """Each site holds one thing at a time: from its layer to the last one given beside it."""
-    before = None
-    for qpu, x, y, first, last in sorted((qpu, x, y, t, last) for (qpu, t, x, y), last in stays):
-        need(min(qpu, first, x, y) >= 0 and x < grid[0] and y < grid[1], "site {} is off the grid", (qpu, first, x, y))
-        need(before is None or before < (qpu, x, y, first), "site {} is used twice", (qpu, first, x, y))
-        before = qpu, x, y, last
+def check_sites(sites: Sequence[Site], last_layers: Sequence[int], grid: tuple[int, int]) -> None:
+    """Each site is on the grid and holds one thing at a time, which stays from its layer to its last layer."""
+    width, height = grid
+    stays = [(site.qpu, site.x, site.y, site.layer, last) for site, last in zip(sites, last_layers, strict=True)]
+    previous_end = None
+    for qpu, x, y, first, last in sorted(stays):  # those of one site come together, in order of time
+        row = (qpu, first, x, y)
+        need(min(row) >= 0 and x < width and y < height, "site {} is off the grid", row)
+        need(previous_end is None or previous_end < (qpu, x, y, first), "site {} is used twice", row)
+        previous_end = (qpu, x, y, last)
 
 
-def check_remote(links: Iterable[tuple[Site, Site, int]], stays: Iterable[tuple[Site, int]], result: Any) -> None:
-    spans = {(site[0], site[1], last) for site, last in stays}
+def check_remote(record: Record, sites: Sequence[Site], last_layers: Sequence[int]) -> None:
+    """A remote link joins two QPUs in a layer in which they hold nothing else, and have at most `k_max` links."""
     load: Counter[tuple[int, int]] = Counter()
-    for a, b, t in links:
-        need(a[0] != b[0] and t >= 0, "{} and {} are no remote link", a, b)
+    for (i, j), layer in zip(record.remote_ends.tolist(), record.connection_layers.tolist(), strict=True):
+        a, b = sites[i], sites[j]
+        need(a.qpu != b.qpu and layer >= 0, "{} and {} are no remote link", a, b)
         for end in (a, b):
-            load[end[0], t] += 1
-            check_wait(abs(t - end[1]), result)
-    single = {(qpu, first) for qpu, first, _ in spans}
-    longer = [span for span in spans if span[2] > span[1]]
-    for (qpu, t), count in load.items():
-        busy = (qpu, t) in single or any(q == qpu and first <= t <= last for q, first, last in longer)
-        need(not busy, "QPU {} both computes and connects in layer {}", qpu, t)
-        need(count <= result.k_max, "QPU {} has {} remote links in layer {}, over k_max", qpu, count, t)
+            load[end.qpu, layer] += 1
+            check_wait(abs(layer - end.layer), record)
+
+    computing = {(site.qpu, site.layer) for site in sites}
+    holding = {(site.qpu, site.layer, last) for site, last in zip(sites, last_layers, strict=True) if last > site.layer}
+    for (qpu, layer), count in load.items():
+        is_holding = any(holder == qpu and first <= layer <= last for holder, first, last in holding)
+        is_busy = (qpu, layer) in computing or is_holding
+        need(not is_busy, "QPU {} both computes and connects in layer {}", qpu, layer)
+        need(count <= record.k_max, "QPU {} has {} remote links in layer {}, over k_max", qpu, count, layer)
 
 
-def check_wait(layers: int, result: Any) -> None:
-    need(result.max_link is None or layers <= result.max_link, "a link of {} layers is over the limit", layers)
+def check_wait(layers: int, record: Record) -> None:
+    need(record.max_link is None or layers <= record.max_link, "a link of {} layers is over the limit", layers)
 
 
-def check_edges(made: Iterable[tuple[int, int]], graph: Any) -> None:
-    found, wanted = Counter((min(edge), max(edge)) for edge in made), Counter(map(tuple, graph.edges.tolist()))
-    need(not wanted - found, "the edge {} is missing", next(iter(wanted - found), None))
-    need(not found - wanted, "the edge {} is made, but is not the program's", next(iter(found - wanted), None))
+def check_edges(made: Iterable[tuple[int, int]], graph: Graph) -> None:
+    """Each of the graph's edges is made exactly once, and no other."""
+    found = Counter((min(edge), max(edge)) for edge in made)
+    wanted = Counter(map(tuple, graph.edges.tolist()))
+    if missing := list(wanted - found):
+        raise VerificationError(f"the edge {missing[0]} is missing")
+    if extra := list(found - wanted):
+        raise VerificationError(f"the edge {extra[0]} is made, but is not the program's")

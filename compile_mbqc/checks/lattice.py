@@ -1,35 +1,48 @@
 """Check that a lattice holds the program as a minor: a tree for each vertex, joined by exactly its edges."""
 
-from typing import Any
+from compile_mbqc.checks.common import Site, check_edges, check_remote, check_sites, check_wait, need, sites_of, steps
+from compile_mbqc.results.records import VERTEX, LatticeRecord
 
-from compile_mbqc.checks.common import check_edges, check_remote, check_stays, check_wait, need, steps
+
+def check_lattice(lattice: LatticeRecord) -> None:
+    sites = sites_of(lattice)
+    links = lattice.links.tolist() + lattice.remote_ends.tolist()
+    need(all(0 <= cell < len(sites) for link in links for cell in link), "a link names a cell that does not exist")
+    last_layers = [site.layer for site in sites]  # a cell is never held
+    check_sites(sites, last_layers, lattice.grid)
+    _check_local_links(lattice, sites)
+    check_remote(lattice, sites, last_layers)
+    _check_minor(lattice, links)
 
 
-def check_lattice(lattice: Any) -> None:
+def _check_local_links(lattice: LatticeRecord, sites: list[Site]) -> None:
+    """A link moves at most one step on the grid. A cell has at most one to earlier layers, and one to later ones."""
+    linked_forwards = set()
+    linked_backwards = set()
+    for link in lattice.links.tolist():
+        earlier, later = sorted(link, key=lambda cell: sites[cell].layer)
+        a, b = sites[earlier], sites[later]
+        need(earlier != later and a.qpu == b.qpu and steps(a, b) <= 1, "{} cannot link to {}", a, b)
+        check_wait(b.layer - a.layer, lattice)
+        if a.layer != b.layer:
+            is_only_link = earlier not in linked_forwards and later not in linked_backwards
+            need(is_only_link, "{} or {} has two links in one direction of time", a, b)
+            linked_forwards.add(earlier)
+            linked_backwards.add(later)
+
+
+def _check_minor(lattice: LatticeRecord, links: list[list[int]]) -> None:
     from networkx.utils import UnionFind
 
-    sites, owner = lattice.cells[:, :4].tolist(), lattice.cells[:, 4].tolist()
-    local, remote = lattice.links.tolist(), lattice.remote.tolist()
-    links = [link[:2] for link in local + remote]
-    need(all(0 <= cell < len(sites) for link in links for cell in link), "a link names a cell that does not exist")
-    stays = [(site, site[1]) for site in sites]
-    check_stays(stays, lattice.grid)
-    has_later, has_earlier = set(), set()
-    for link in local:
-        i, j = sorted(link, key=lambda cell: sites[cell][1])
-        a, b = sites[i], sites[j]
-        need(i != j and a[0] == b[0] and steps(a, b) <= 1, "{} cannot link to {}", a, b)
-        check_wait(b[1] - a[1], lattice)
-        if a[1] != b[1]:
-            need(i not in has_later and j not in has_earlier, "{} or {} has two links in one direction of time", a, b)
-            has_later.add(i)
-            has_earlier.add(j)
-    check_remote(((sites[i], sites[j], t) for i, j, t in remote), stays, lattice)
-
-    need(set(owner) == set(range(len(lattice.graph))), "the cells are not those of exactly the program's vertices")
-    trees, branches = UnionFind(), [(i, j) for i, j in links if owner[i] == owner[j]]
+    n = len(lattice.graph)
+    vertex = lattice.cells[:, VERTEX].tolist()
+    need(set(vertex) == set(range(n)), "the cells are not those of exactly the program's vertices")
+    branches = [(i, j) for i, j in links if vertex[i] == vertex[j]]
+    trees = UnionFind()
     for i, j in branches:
-        need(trees[i] != trees[j], "the cells of vertex {} have a cycle", owner[i])
+        need(trees[i] != trees[j], "the cells of vertex {} have a cycle", vertex[i])
         trees.union(i, j)
-    need(len(sites) - len(branches) == len(lattice.graph), "the cells of a vertex are not all connected")
-    check_edges(((owner[i], owner[j]) for i, j in links if owner[i] != owner[j]), lattice.graph)
+    tree_count = len(vertex) - len(branches)  # as in any forest
+    need(tree_count == n, "the cells of a vertex are not all connected")
+    edges = [(vertex[i], vertex[j]) for i, j in links if vertex[i] != vertex[j]]
+    check_edges(edges, lattice.graph)
