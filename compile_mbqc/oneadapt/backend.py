@@ -1,13 +1,12 @@
-"""`--backend oneadapt`, and `--mapper oneadapt` under `dc-mbqc`."""
+"""`--backend oneadapt`, and `--mapper oneadapt` under `dc-mbqc`: try a few settings, and keep the shallowest."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 
 from compile_mbqc.hardware.machine import CongestionError, Hardware
-from compile_mbqc.mapping.job import qubits_for
+from compile_mbqc.mapping.job import Qubits, qubits_for
 from compile_mbqc.mapping.request import Request
 from compile_mbqc.oneadapt.mapper import Mapper, Settings, TooDeepError
 from compile_mbqc.oneadapt.percolation import pl_ratio
@@ -15,14 +14,18 @@ from compile_mbqc.results.compiled import Lattice
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose
 
-_DEFAULT_LIMIT = 10
+_DEFAULT_LIMIT = 10  # layers that a link may span
 _REFRESH_IS_PERIODIC = {"dynamic": False, "periodic": True}
+# Frequent connection layers keep the waits for remote links short, and rare ones leave more layers to compute in.
+# The periods to try were set by trial.
+_CONNECTION_PERIODS = (3, 5, 10)
 
 
 def oneadapt(
     request: Request, *, refresh: str = "dynamic", skew: bool = True, fusion_success: float | None = None
 ) -> Lattice:
-    lattice = map_lattice(request, [None], periodic=choose(_REFRESH_IS_PERIODIC, refresh, "refresh"), skew=skew)
+    periodic = choose(_REFRESH_IS_PERIODIC, refresh, "refresh")
+    lattice = map_lattice(request, [None], periodic=periodic, skew=skew)
     details: dict[str, object] = {"refresh": refresh, "skew": skew}
     if fusion_success is not None:
         ratio = pl_ratio(lattice, fusion_success, seed=request.seed)
@@ -35,27 +38,44 @@ def oneadapt(
 
 
 def map_lattice(
-    request: Request, offers: Sequence[Array | None], *, periodic: bool = False, skew: bool = True
+    request: Request, partitions: Sequence[Array | None], *, periodic: bool = False, skew: bool = True
 ) -> Lattice:
-    """The shallowest of a few attempts, over the partitions offered and the mapper's settings."""
-    request = replace(request, max_link=(limit := request.max_link or _DEFAULT_LIMIT))
-    shares = [qubits_for(request.job, homes) for homes in offers]
-    if limit == 1 and not (shares := [qubits for qubits in shares if not qubits.remote]):
-        raise InputError(
-            "a link that crosses a connection layer is 2 layers long, so several QPUs need a limit of 2 or more"
-        )
+    """The shallowest lattice over the partitions and the mapper's settings. None puts all vertices on one QPU."""
+    limit = request.max_link or _DEFAULT_LIMIT
+    request = replace(request, max_link=limit)
+    candidates = [qubits_for(request.job, homes) for homes in partitions]
+    if limit == 1:
+        candidates = [qubits for qubits in candidates if not qubits.remote]
+        if not candidates:
+            raise InputError(
+                "a link that crosses a connection layer is 2 layers long, so several QPUs need a limit of 2 or more"
+            )
 
-    def attempt(hardware: Hardware) -> Lattice:
+    def shallowest(hardware: Hardware) -> Lattice:
         best = None
-        for qubits in shares:
-            periods = sorted({min(limit, period) for period in (3, 5, 10)}) if qubits.remote else [1]
-            styles = [(True, math.inf), (False, math.inf), (False, 0), (True, len(hardware.grid))]
-            for period, (by_path, look_ahead) in product(periods, styles[:: 3 if qubits.remote else 1]):
-                settings = Settings(limit // period * period, skew, periodic, by_path, look_ahead, period)
+        for qubits in candidates:
+            for settings in _settings_to_try(Settings(limit, skew, periodic), qubits, len(hardware.grid)):
+                most_layers = math.inf if best is None else best.depth - 1
                 with suppress(CongestionError, TooDeepError):
-                    best = Mapper(request.job, qubits, hardware, settings).run(best.depth - 1 if best else math.inf)
+                    best = Mapper(request.job, qubits, hardware, settings).run(most_layers)
         if best is None:
             raise CongestionError
         return best
 
-    return request.on_grid(attempt, request.side())
+    return request.on_grid(shallowest, request.side())
+
+
+def _settings_to_try(asked: Settings, qubits: Qubits, sites: int) -> Iterator[Settings]:
+    """Starting sources early gives more to do in each layer, but crowds the grid, so both ways are tried."""
+    by_chain = replace(asked, by_chain=True, look_ahead=math.inf)
+    by_chain_sparing = replace(asked, by_chain=True, look_ahead=sites)
+    if not qubits.remote:
+        yield by_chain
+        yield replace(asked, by_chain=False, look_ahead=math.inf)
+        yield replace(asked, by_chain=False, look_ahead=0)
+        yield by_chain_sparing
+        return
+    for period in sorted({min(asked.limit, period) for period in _CONNECTION_PERIODS}):
+        limit = asked.limit - asked.limit % period
+        yield replace(by_chain, limit=limit, connection_period=period)
+        yield replace(by_chain_sparing, limit=limit, connection_period=period)

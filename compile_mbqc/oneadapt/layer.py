@@ -1,150 +1,168 @@
 """One layer of one QPU while it is filled: which qubits are refreshed onto it, where, and what joins them."""
 
-from dataclasses import dataclass, field
+import math
 
 import numpy as np
 
-from compile_mbqc.hardware.machine import Grid
-from compile_mbqc.mapping.routing import route_in_layer
+from compile_mbqc.mapping.routing import Path, route_in_layer
+from compile_mbqc.oneadapt.embedding import Embedding
 
-
-@dataclass
-class Board:
-    """The lattice so far. A live qubit waits at `exit`, the cell from which its next link through time will leave."""
-
-    grid: Grid
-    skew: bool
-    cells: list[tuple[int, int, int]] = field(default_factory=list)  # layer, site, qubit
-    links: list[tuple[int, int]] = field(default_factory=list)
-    exit: dict[int, int] = field(default_factory=dict)
-
-    def layer(self, qubit: int) -> int:
-        return self.cells[self.exit[qubit]][0]
-
-    def site(self, qubit: int) -> int:
-        return self.cells[self.exit[qubit]][1]
+# What a refresh minimises. Set by trial, so that nearing the goal outweighs the rest, which mostly breaks ties.
+_DISTANCE_COST = 8  # for each step by which it misses the wanted distance from its goal
+_MOVE_COST = 1  # for leaving its own site
+_PUSH_COST = 2  # for pushing another qubit aside
+_PUSH_DISTANCE_COST = 2  # for each step that this takes the other qubit away from its partner
 
 
 class Layer:
-    """A qubit on the layer is first only pencilled in, and others may push it about. Inking it makes its cell."""
+    """A refreshed qubit at first only reserves a site, and others may push it aside. Committing it makes its cell."""
 
-    def __init__(self, board: Board, time: int) -> None:
-        self.board, self.grid, self.time = board, board.grid, time
-        self.free = np.ones(len(self.grid), np.int64)
-        self.pencilled: dict[int, int] = {}
-        self.holder: dict[int, int] = {}  # of each pencilled site
-        self.inked: dict[int, list[int]] = {}  # each qubit's cells here
-        self.partner: dict[int, int] = {}  # whom each qubit most wants to meet
-        self.newborn = 0
+    def __init__(self, embedding: Embedding, time: int) -> None:
+        self.embedding = embedding
+        self.grid = embedding.grid
+        self.time = time
+        self.partner: dict[int, int] = {}  # the other end of each qubit's most urgent edge
+        self._free = np.ones(len(self.grid), np.int64)  # also the router's costs, in which 0 is blocked
+        self._reserved: dict[int, int] = {}  # a site for each qubit
+        self._reserved_by: dict[int, int] = {}  # a qubit for each site
+        self._cells: dict[int, list[int]] = {}  # of each committed qubit
+        self._new_qubits = 0
+
+    def __contains__(self, qubit: int) -> bool:
+        return qubit in self._reserved or qubit in self._cells
 
     @property
     def refreshed(self) -> int:
-        return len(self.pencilled) + len(self.inked) - self.newborn
-
-    def __contains__(self, qubit: int) -> bool:
-        return qubit in self.pencilled or qubit in self.inked
+        """How many of the qubits here came from earlier layers."""
+        return len(self._reserved) + len(self._cells) - self._new_qubits
 
     def where(self, qubit: int) -> int:
-        return self.pencilled[qubit] if qubit in self.pencilled else self.board.site(qubit)
+        """The site that a qubit has reserved, or else that of its newest cell, on this layer or an earlier one."""
+        return self._reserved[qubit] if qubit in self._reserved else self.embedding.site(qubit)
 
-    def _reach(self, qubit: int) -> list[int]:
-        origin = self.board.site(qubit)
-        return [origin, *self.grid.near[origin]] if self.board.skew else [origin]
+    def partner_site(self, qubit: int) -> int:
+        """Where a qubit's partner is. One with no partner is best left where it is."""
+        return self.where(self.partner.get(qubit, qubit))
 
-    def pencil(self, qubit: int, site: int) -> None:
-        self.pencilled[qubit], self.holder[site], self.free[site] = site, qubit, 0
+    def are_adjacent(self, u: int, v: int) -> bool:
+        """Whether both are on this layer, side by side."""
+        return u in self and v in self and self.grid.steps(self.where(u), self.where(v)) == 1
 
-    def rub_out(self, qubit: int) -> None:
-        if (site := self.pencilled.pop(qubit, None)) is not None:
-            del self.holder[site]
-            self.free[site] = 1
+    def free_site_beside(self, qubit: int, goal: int) -> int | None:
+        """The free site next to a qubit that is nearest to a goal."""
+        sites = [site for site in self.grid.near[self.where(qubit)] if self._free[site]]
+        return min(sites, key=lambda site: self.grid.steps(site, goal), default=None)
 
-    def approach(self, qubit: int, goal: int, apart: int = 1) -> bool:
-        """Put a qubit as near to a site as its link reaches, moving a pencilled one aside or swapping with it."""
-        if qubit in self.inked:
+    def nearest_free_site(self, goal: int) -> int | None:
+        sites = np.flatnonzero(self._free)
+        if not len(sites):
+            return None
+        y, x = np.divmod(sites, self.grid.width)
+        goal_y, goal_x = divmod(goal, self.grid.width)
+        distances = abs(x - goal_x) + abs(y - goal_y)
+        return int(sites[distances.argmin()])
+
+    def reserve(self, qubit: int, site: int) -> None:
+        self._reserved[qubit] = site
+        self._reserved_by[site] = qubit
+        self._free[site] = 0
+
+    def release(self, qubit: int) -> None:
+        """Take back a qubit's reservation, if it has one."""
+        if qubit in self._reserved:
+            site = self._reserved.pop(qubit)
+            del self._reserved_by[site]
+            self._free[site] = 1
+
+    def approach(self, qubit: int, goal: int, distance: int = 1) -> bool:
+        """Reserve the site within a qubit's reach that comes closest to being `distance` steps from a goal.
+
+        A qubit that has reserved that site is pushed aside, which may swap the two. A committed qubit stays where it
+        is. Returns whether the qubit is on the layer.
+        """
+        if qubit in self._cells:
             return True
-        self.rub_out(qubit)
-        best, steps = None, self.grid.steps
-        for site in self._reach(qubit):
-            score, aside = 8 * abs(steps(site, goal) - apart) + (site != self.board.site(qubit)), None
-            if site in self.holder:
-                other = self.holder[site]
-                wish = self.where(self.partner.get(other, other))
-                room = [s for s in self._reach(other) if self.free[s]]
+        self.release(qubit)
+        steps = self.grid.steps
+        origin = self.embedding.site(qubit)
+        least_cost = math.inf
+        best_site = best_aside = None
+        for site in self.embedding.reach(qubit):
+            cost = _DISTANCE_COST * abs(steps(site, goal) - distance)
+            if site != origin:
+                cost += _MOVE_COST
+            aside = None
+            if site in self._reserved_by:
+                other = self._reserved_by[site]
+                room = [spare for spare in self.embedding.reach(other) if self._free[spare]]
                 if not room:
                     continue
-                aside = min(room, key=lambda s: steps(s, wish))
-                score += 2 + 2 * (steps(aside, wish) - steps(site, wish))
-            elif not self.free[site]:
+                other_goal = self.partner_site(other)
+                aside = min(room, key=lambda spare: steps(spare, other_goal))
+                cost += _PUSH_COST + _PUSH_DISTANCE_COST * (steps(aside, other_goal) - steps(site, other_goal))
+            elif not self._free[site]:
                 continue
-            if best is None or score < best[0]:
-                best = score, site, aside
-        if best is None:
+            if cost < least_cost:
+                least_cost = cost
+                best_site, best_aside = site, aside
+        if best_site is None:
             return False
-        _, site, aside = best
-        if aside is not None:
-            other = self.holder[site]
-            self.rub_out(other)
-            self.pencil(other, aside)
-        self.pencil(qubit, site)
+        if best_aside is not None:
+            other = self._reserved_by[best_site]
+            self.release(other)
+            self.reserve(other, best_aside)
+        self.reserve(qubit, best_site)
         return True
 
-    def ink(self, qubit: int) -> None:
-        if qubit in self.pencilled:
-            del self.holder[site := self.pencilled.pop(qubit)]
-            self.add(qubit, site, self.board.exit[qubit])
+    def commit(self, qubit: int) -> None:
+        """Turn a qubit's reservation, if it has one, into a cell that is linked to the one where it waited."""
+        if qubit in self._reserved:
+            site = self._reserved.pop(qubit)
+            del self._reserved_by[site]
+            self.extend(qubit, site)
 
-    def add(self, qubit: int, site: int, linked_to: int | None) -> int:
-        cell = self.board.exit[qubit] = len(self.board.cells)
-        self.board.cells.append((self.time, site, qubit))
-        self.inked.setdefault(qubit, []).append(cell)
-        self.free[site] = 0
-        if linked_to is not None:
-            self.board.links.append((linked_to, cell))
-        return cell
+    def commit_all(self) -> None:
+        for qubit in list(self._reserved):
+            self.commit(qubit)
 
-    def _sites(self, qubit: int) -> list[int]:
-        return (
-            [self.board.cells[cell][1] for cell in self.inked[qubit]]
-            if qubit in self.inked
-            else [self.pencilled[qubit]]
-        )
+    def extend(self, qubit: int, site: int) -> None:
+        """Give a qubit one more cell, linked to its newest."""
+        self._add_cell(qubit, site, self.embedding.waits_at[qubit])
+
+    def add_new(self, qubit: int, site: int, linked_to: int | None = None) -> None:
+        """Make the first cell of a qubit that starts on this layer."""
+        self._add_cell(qubit, site, linked_to)
+        self._new_qubits += 1
 
     def connect(self, mover: int, other: int) -> bool:
         """Route an edge between two qubits on the layer. The first takes the route's cells, and so ends up close."""
-        nodes: list[int]
-        if self.grid.steps(self.where(mover), self.where(other)) == 1:
-            source, nodes, target = (
-                self._sites(mover).index(self.where(mover)),
-                [],
-                self._sites(other).index(self.where(other)),
-            )
-        elif any(self.free[s] for site in self._sites(other) for s in self.grid.near[site]) and (
-            path := route_in_layer(self.grid, self.free, self._sites(mover), self._sites(other))
-        ):
-            source, target, nodes = path
-        else:
+        path = self._path(mover, other)
+        if path is None:
             return False
-        self.ink(mover)
-        self.ink(other)
-        cell = self.inked[mover][source]
-        for site in nodes:
-            cell = self.add(mover, site, cell)
-        self.board.links.append((cell, self.inked[other][target]))
+        self.commit(mover)
+        self.commit(other)
+        cell = self._cells[mover][path.source]
+        for site in path.nodes:
+            cell = self._add_cell(mover, site, cell)
+        self.embedding.links.append((cell, self._cells[other][path.target]))
         return True
 
-    def beside(self, qubit: int, goal: int) -> int | None:
-        """The free site next to a qubit that is nearest to a goal."""
-        return min(
-            (s for s in self.grid.near[self.where(qubit)] if self.free[s]),
-            key=lambda s: self.grid.steps(s, goal),
-            default=None,
-        )
+    def _path(self, u: int, v: int) -> Path | None:
+        u_site, v_site = self.where(u), self.where(v)
+        if self.grid.steps(u_site, v_site) == 1:
+            return Path(self._sites(u).index(u_site), self._sites(v).index(v_site), [])
+        targets = self._sites(v)
+        if not any(self._free[beside] for site in targets for beside in self.grid.near[site]):
+            return None  # walled in, which is quicker to see here than by a search that fails
+        return route_in_layer(self.grid, self._free, self._sites(u), targets)
 
-    def nearest_free(self, goal: int) -> int | None:
-        sites, width = np.flatnonzero(self.free), self.grid.width
-        return (
-            int(sites[(abs(sites % width - goal % width) + abs(sites // width - goal // width)).argmin()])
-            if len(sites)
-            else None
-        )
+    def _sites(self, qubit: int) -> list[int]:
+        if qubit in self._cells:
+            return [self.embedding.cell_site[cell] for cell in self._cells[qubit]]
+        return [self._reserved[qubit]]
+
+    def _add_cell(self, qubit: int, site: int, linked_to: int | None) -> int:
+        cell = self.embedding.add_cell(qubit, self.time, site, linked_to)
+        self._cells.setdefault(qubit, []).append(cell)
+        self._free[site] = 0
+        return cell

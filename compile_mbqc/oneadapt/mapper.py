@@ -1,71 +1,228 @@
 """OneAdapt's mapper (Zhang et al., sections 3 and 4), for one QPU or several in step.
 
-Each layer first refreshes the qubits whose links would otherwise pass the limit. It then takes the most urgent work
-first, refreshing the qubits that it needs, within the adaptive bound. Where the paper moves all refreshed nodes and
-then routes, this moves and routes one edge at a time, and takes back a refresh whose route fails.
+A qubit is a vertex, or its copy on another QPU. It becomes a tree of cells, and between layers it waits in a delay
+line. The lattice is made one layer at a time. Each QPU first refreshes the qubits whose links would otherwise pass the
+limit. It then computes, refreshing further qubits as their edges need them, within the paper's adaptive bound (see
+`computing`). The sites that are left go to new qubits (see `roles`), and the qubits that are done end. With several
+QPUs, connection layers recur with a fixed period, and make the remote links.
+
+The paper maps only the front layer of the dependencies. Here a qubit may start early, but not end before those that it
+depends on, which makes the measurement wait 0 just the same.
 """
 
-import heapq
+import math
 from collections import Counter, deque
+from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
 
 from compile_mbqc.hardware.machine import CongestionError, Hardware
 from compile_mbqc.mapping.job import Job, Qubits
-from compile_mbqc.oneadapt.layer import Board, Layer
+from compile_mbqc.oneadapt.computing import SITES_PER_GADGET, Computation
+from compile_mbqc.oneadapt.embedding import Embedding
+from compile_mbqc.oneadapt.layer import Layer
 from compile_mbqc.oneadapt.progress import Progress
-from compile_mbqc.results.compiled import Lattice, rows
+from compile_mbqc.results.compiled import Lattice
+from compile_mbqc.results.records import rows
 
-_REFRESH_SHARE = 0.4  # the paper's p
-_EDGE, _APPEAR, _GADGET = range(3)
+_REFRESH_SHARE = 0.4  # the paper's p, at its default (section 4.3)
+
+# The numbers below were set by trial.
+# A mapping counts as congested after this many crossings of the grid and spans of the limit with nothing done. Fewer
+# would give up on mappings that are only slow, and more would waste time on those that are stuck.
+_STALLED_CROSSINGS = 4
+_STALLED_LIMITS = 3
+# Sources that find no room are passed over, so that one full QPU does not hold up the others. Passing over more for
+# each QPU would stray further from the job's order.
+_MOST_SKIPPED_SOURCES = 4
+# The search for a site near a source's neighbours is cut short, since it would be slow on dense graphs.
+_MOST_SEARCHED_QUBITS = 64
+_MOST_SEARCHED_NEIGHBOURS = 16
 
 
-class Settings(NamedTuple):
-    limit: int
-    skew: bool = True
-    periodic: bool = False
-    by_path: bool = True  # what is urgent: the longest chain, or the job's order
-    look_ahead: float = float("inf")  # in steps, for sources
-    period: int = 0  # of connection layers. It divides the limit, so no refresh ever falls due in one
+@dataclass(frozen=True)
+class Settings:
+    limit: int  # the most layers that a link may span
+    skew: bool = True  # whether a link through time may move one site
+    periodic: bool = False  # refresh all qubits in rounds, as the paper's baseline does
+    by_chain: bool = True  # what is urgent: the longest chain of qubits to come, or else the job's order
+    look_ahead: float = math.inf  # how many steps of the job's order early a source may start
+    connection_period: int = 1  # it divides the limit, so that no refresh ever falls due in a connection layer
 
 
 class TooDeepError(Exception):
-    """The attempt has passed the depth of an earlier one."""
+    """The mapping needs more layers than it was allowed."""
 
 
 class Mapper:
-    def __init__(self, job: Job, qubits: Qubits, hardware: Hardware, settings: Settings) -> None:
-        self.job, self.qubits, self.hardware, self.settings, self.grid = job, qubits, hardware, settings, hardware.grid
-        self.progress, self.board = Progress(job, qubits, settings.by_path), Board(hardware.grid, settings.skew)
-        self.live: list[dict[int, None]] = [{} for _ in self.progress.due]
-        self.bound = [1.0] * len(self.live)
-        self.refresh_from = [0] * len(self.live)
-        self.links_left, self.remote = list(qubits.remote), list[tuple[int, int, int]]()
-        self.time = self.last_gain = 0
-        # Qubits can share a site by turns; but gadgets, routes and refreshes need room too.
-        room = len(self.grid) * settings.limit
-        self.most_live = room - bool(self.progress.gadgets) * (1 + room // 8) if settings.limit == 1 else room // 2
+    """One attempt to map a job."""
 
-    def run(self, deepest: float) -> Lattice:
-        patience = 4 * (self.grid.width + self.grid.height) + 3 * self.settings.limit
-        while self.progress.sources or any(self.live):
-            if self.time - self.last_gain > patience:
+    def __init__(self, job: Job, qubits: Qubits, hardware: Hardware, settings: Settings) -> None:
+        self.job = job
+        self.qubits = qubits
+        self.hardware = hardware
+        self.grid = hardware.grid
+        self.settings = settings
+        self.progress = Progress(job, qubits, settings.by_chain)
+        self.embedding = Embedding(hardware.grid, settings.skew)
+        self.time = 0
+        self.qpus = len(self.progress.live)
+        self.most_live = self._most_live()
+        self.refresh_bound = [1.0] * self.qpus  # the paper's P: the share of the sites that refreshes may take
+        self.next_refresh_round = [0] * self.qpus  # the layer in which it starts, under periodic refresh
+        self.remote_links_left = list(qubits.remote)
+        self.remote_rows: list[tuple[int, int, int]] = []  # as in `Lattice.remote`
+
+    def run(self, most_layers: float) -> Lattice:
+        """Make layers until every qubit has ended.
+
+        Raises:
+            CongestionError: the grid is so full that nothing advances.
+            TooDeepError: `most_layers` are not enough.
+        """
+        progress = self.progress
+        longest_stall = (
+            _STALLED_CROSSINGS * (self.grid.width + self.grid.height) + _STALLED_LIMITS * self.settings.limit
+        )
+        last_advance = 0
+        while progress.sources or any(progress.live):
+            if self.time - last_advance > longest_stall:
                 raise CongestionError
-            if self.time >= deepest:
+            if self.time >= most_layers:
                 raise TooDeepError
-            if self.links_left and self.time % self.settings.period == self.settings.period - 1:
-                self._connect()
-            else:
-                layers = [self._fill(qpu) for qpu in range(len(self.live))]
-                self._bear_sources(layers)
-            for qpu, live in enumerate(self.live):
-                for qubit in list(live):
-                    self._settle(qpu, qubit)
+            advances = progress.advances
+            self._make_layer()
+            if progress.advances > advances:
+                last_advance = self.time
             self.time += 1
-        cells = [
-            (self.qubits.qpu[t], layer, *divmod(site, self.grid.width)[::-1], self.qubits.vertex[t])
-            for layer, site, t in self.board.cells
-        ]
+        return self._lattice()
+
+    def _most_live(self) -> int:
+        """How many qubits a QPU holds before it stops starting sources early. The margins were set by trial."""
+        room = len(self.grid) * self.settings.limit  # qubits can share a site by turns
+        if self.settings.limit > 1:
+            return room // 2  # routes and optional refreshes need the rest
+        if self.progress.gadgets:
+            return room - (1 + room // SITES_PER_GADGET)
+        return room
+
+    def _make_layer(self) -> None:
+        ends_a_period = (self.time + 1) % self.settings.connection_period == 0
+        if self.remote_links_left and ends_a_period:
+            self._make_remote_links()
+        else:
+            layers = [self._fill_layer(qpu) for qpu in range(self.qpus)]
+            self._start_sources(layers)
+        for live in self.progress.live:
+            for qubit in list(live):
+                self._end_if_done(qubit)
+
+    def _make_remote_links(self) -> None:
+        """A connection layer: up to `k_max` links for each QPU, those of the vertices measured soonest first."""
+        embedding = self.embedding
+        load: Counter[int] = Counter()
+        postponed = []
+        for link in sorted(self.remote_links_left, key=self._step_measured):
+            original, copy = link
+            qpus = (self.qubits.qpu[original], self.qubits.qpu[copy])
+            is_ready = embedding.has_cell(original) and embedding.has_cell(copy)
+            if is_ready and all(load[qpu] < self.hardware.k_max for qpu in qpus):
+                load.update(qpus)
+                self.progress.join_remote(link)
+                self.remote_rows.append((embedding.waits_at[original], embedding.waits_at[copy], self.time))
+            else:
+                postponed.append(link)
+        self.remote_links_left = postponed
+
+    def _step_measured(self, link: tuple[int, int]) -> int:
+        original, _ = link
+        return self.progress.death[original]
+
+    def _fill_layer(self, qpu: int) -> Layer:
+        embedding = self.embedding
+        layer = Layer(embedding, self.time)
+        oldest_allowed = self.time - self.settings.limit
+        mandatory = {qubit for qubit in self.progress.live[qpu] if embedding.layer(qubit) <= oldest_allowed}
+        for qubit in mandatory:  # they all wait at one layer, so their sites differ
+            layer.reserve(qubit, embedding.site(qubit))
+
+        if stale := self._periodic_refreshes(qpu):
+            for qubit in stale:
+                layer.approach(qubit, embedding.site(qubit), distance=0)
+            could_not_wait = len(mandatory)
+        else:
+            computation = Computation(self.progress, qpu, layer, mandatory)
+            computation.run(most_refreshed=self.refresh_bound[qpu] * len(self.grid))
+            could_not_wait = len(computation.must_stay)
+        layer.commit_all()
+        # The paper's equation 1, in which a refresh that lets a qubit begin or end counts as mandatory too.
+        self.refresh_bound[qpu] = min(1, _REFRESH_SHARE + could_not_wait / len(self.grid))
+        return layer
+
+    def _periodic_refreshes(self, qpu: int) -> list[int]:
+        """The qubits that a round of periodic refresh has yet to reach. If there are none, the QPU may compute."""
+        round_start = self.next_refresh_round[qpu]
+        if not self.settings.periodic or self.time < round_start:
+            return []
+        stale = [qubit for qubit in self.progress.live[qpu] if self.embedding.layer(qubit) < round_start]
+        if not stale:  # compute for half of the limit, which leaves the other half for the next round
+            self.next_refresh_round[qpu] = self.time + (self.settings.limit + 1) // 2
+        return stale
+
+    def _start_sources(self, layers: list[Layer]) -> None:
+        """Give free sites to the next sources. One that the job's order already waits for is exempt from the cap."""
+        sources = self.progress.sources
+        frontier = self.progress.frontier
+        birth = self.qubits.birth
+        skipped: list[int] = []
+        while sources and len(skipped) < _MOST_SKIPPED_SOURCES * self.qpus:
+            if birth[sources[-1]] > frontier + self.settings.look_ahead:
+                break
+            qubit = sources.pop()
+            qpu = self.qubits.qpu[qubit]
+            site = None
+            if len(self.progress.live[qpu]) < self.most_live or birth[qubit] <= frontier:
+                site = layers[qpu].nearest_free_site(self._site_near_neighbours(qubit))
+            if site is None:
+                skipped.append(qubit)
+            else:
+                layers[qpu].add_new(qubit, site)
+                self.progress.start(qubit)
+        sources.extend(reversed(skipped))
+
+    def _site_near_neighbours(self, qubit: int) -> int:
+        """The site of the nearest qubit in the graph that has one, or else the centre."""
+        seen = {qubit}
+        queue = deque([qubit])
+        while queue and len(seen) < _MOST_SEARCHED_QUBITS:
+            for u in islice(self.qubits.near[queue.popleft()], _MOST_SEARCHED_NEIGHBOURS):
+                if u in self.embedding.waits_at:
+                    return self.embedding.site(u)
+                if u not in seen:
+                    seen.add(u)
+                    queue.append(u)
+        return self.grid.centre
+
+    def _end_if_done(self, qubit: int) -> None:
+        """End a qubit that has all its edges, or all but the one to its successor."""
+        progress, embedding = self.progress, self.embedding
+        successor = progress.ready_successor(qubit)
+        if successor is None and progress.unjoined[qubit]:
+            return
+        if not embedding.has_cell(qubit) or not progress.may_end(qubit, embedding.layer(qubit)):
+            return
+        progress.end(qubit, embedding.layer(qubit))
+        if successor is not None:
+            # The successor waits in its place, so the link of its first refresh is the edge between the two.
+            embedding.waits_at[successor] = embedding.waits_at[qubit]
+            progress.join(qubit, successor)
+            progress.start(successor)
+
+    def _lattice(self) -> Lattice:
+        embedding = self.embedding
+        cells = []
+        for qubit, layer, site in zip(embedding.cell_qubit, embedding.cell_layer, embedding.cell_site, strict=True):
+            y, x = divmod(site, self.grid.width)
+            cells.append((self.qubits.qpu[qubit], layer, x, y, self.qubits.vertex[qubit]))
         return Lattice(
             graph=self.job.graph,
             dependencies=self.job.dependencies,
@@ -73,196 +230,6 @@ class Mapper:
             k_max=self.hardware.k_max,
             max_link=self.hardware.max_link,
             cells=rows(cells, 5),
-            links=rows(self.board.links, 2),
-            remote=rows(self.remote, 3),
+            links=rows(embedding.links, 2),
+            remote=rows(self.remote_rows, 3),
         )
-
-    def _has_cell(self, qubit: int) -> bool:
-        """False for an heir that still waits in the cell of the qubit before it."""
-        return qubit in self.board.exit and self.board.cells[self.board.exit[qubit]][2] == qubit
-
-    def _bear(self, qubit: int) -> None:
-        self.progress.bear(qubit)
-        self.live[self.qubits.qpu[qubit]][qubit], self.last_gain = None, self.time
-
-    def _settle(self, qpu: int, qubit: int) -> None:
-        """End a qubit that is done, or hand its place to its heir."""
-        heir = self.progress.next_in_line(qubit)
-        if (heir is None and self.progress.left[qubit]) or not self._has_cell(qubit):
-            return
-        if self.progress.may_end(qubit, self.board.layer(qubit)):
-            self.progress.end(qubit, self.board.layer(qubit))
-            del self.live[qpu][qubit]
-            self.last_gain = self.time
-            if heir is not None:
-                self.progress.join(qubit, heir)
-                self.board.exit[heir] = self.board.exit[qubit]
-                self._bear(heir)
-
-    def _connect(self) -> None:
-        load, left = Counter[int](), []
-        for link in sorted(self.links_left, key=lambda link: self.progress.death[link[0]]):
-            qpus = [self.qubits.qpu[qubit] for qubit in link]
-            if all(map(self._has_cell, link)) and all(load[qpu] < self.hardware.k_max for qpu in qpus):
-                load.update(qpus)
-                self.progress.remote_left.subtract(link)
-                self.remote.append((self.board.exit[link[0]], self.board.exit[link[1]], self.time))
-                self.last_gain = self.time
-            else:
-                left.append(link)
-        self.links_left = left
-
-    def _fill(self, qpu: int) -> Layer:
-        layer, live, board = Layer(self.board, self.time), self.live[qpu], self.board
-        forced = {qubit for qubit in live if self.time - board.layer(qubit) >= self.settings.limit}
-        for qubit in forced:  # they were all on one layer, so their sites differ
-            layer.pencil(qubit, board.site(qubit))
-        stale = (
-            [t for t in live if board.layer(t) < self.refresh_from[qpu]] if self.time >= self.refresh_from[qpu] else []
-        )
-        if self.settings.periodic and stale:
-            for qubit in stale:
-                layer.approach(qubit, board.site(qubit), apart=0)
-        else:
-            if self.time >= self.refresh_from[qpu]:
-                self.refresh_from[qpu] = self.time + (self.settings.limit + 1) // 2
-            self._work(qpu, layer, forced)
-        for qubit in list(layer.pencilled):
-            layer.ink(qubit)
-        self.bound[qpu] = min(1, _REFRESH_SHARE + len(forced) / len(self.grid))
-        return layer
-
-    def _jobs_of(self, qubit: int) -> list[tuple[int, int, int, int]]:
-        progress = self.progress
-        jobs = [
-            (min(progress.rank[qubit], progress.rank[u]), _EDGE, min(qubit, u), max(qubit, u))
-            for u in progress.left[qubit] & progress.born
-        ]
-        is_idle = not progress.left[qubit] or progress.next_in_line(qubit) is not None
-        if not self._has_cell(qubit) or (is_idle and progress.may_end(qubit, self.time)):
-            jobs.append((progress.rank[qubit], _APPEAR, qubit, qubit))
-        return jobs
-
-    def _work(self, qpu: int, layer: Layer, forced: set[int]) -> None:
-        due = self.progress.due[qpu]
-        offered = [heapq.heappop(due) for _ in range(min(len(due), len(self.grid)))]
-        jobs = sorted(
-            {
-                *(job for qubit in self.live[qpu] for job in self._jobs_of(qubit)),
-                *((r, _GADGET, g, g) for r, g in offered),
-            }
-        )
-        for _, kind, u, v in reversed(jobs):
-            if kind == _EDGE:
-                layer.partner[u], layer.partner[v] = v, u
-        for _, kind, u, v in jobs:  # before anything moves
-            if kind == _EDGE and u in layer and v in layer and self.grid.steps(layer.where(u), layer.where(v)) == 1:
-                self._edge(layer, u, v, forced, insist=False)
-        budget, insist = self.bound[qpu] * len(self.grid), True
-        while jobs:
-            _, kind, u, v = heapq.heappop(jobs)
-            if (u not in layer or v not in layer) and not insist and layer.refreshed >= budget:
-                continue
-            if kind == _EDGE:
-                is_made = v not in self.progress.left[u] or self._edge(layer, u, v, forced, insist)
-                touched, insist = [u, v] * is_made, False
-            elif kind == _GADGET:
-                touched = self._gadget(qpu, layer, u)
-            else:
-                touched = [u] if u in layer or layer.approach(u, layer.where(layer.partner.get(u, u))) else []
-                forced.update(touched)
-            for qubit in touched:
-                for job in self._follow_up(layer, qubit, is_new=kind == _GADGET):
-                    heapq.heappush(jobs, job)
-        for rank, gadget in offered:
-            if gadget not in self.progress.born:
-                heapq.heappush(due, (rank, gadget))
-
-    def _follow_up(self, layer: Layer, qubit: int, is_new: bool) -> list[tuple[int, int, int, int]]:
-        """A qubit's heir need not wait for the next layer, if there is a site beside it."""
-        if is_new:
-            return self._jobs_of(qubit)
-        heir = self.progress.next_in_line(qubit)
-        if heir is None or qubit not in layer or not self.progress.may_end(qubit, self.time):
-            return []
-        goal = next(
-            (layer.where(u) for u in self.progress.left[heir] & self.progress.born if u != qubit), layer.where(qubit)
-        )
-        if (site := layer.beside(qubit, goal)) is None:
-            return []
-        layer.ink(qubit)
-        layer.add(heir, site, self.board.exit[qubit])
-        layer.newborn += 1
-        self.progress.join(qubit, heir)
-        self._bear(heir)
-        return self._jobs_of(heir)
-
-    def _edge(self, layer: Layer, u: int, v: int, forced: set[int], insist: bool) -> bool:
-        """Bring two qubits closer and route their edge. If that fails, only forced refreshes and the first job stay."""
-        u, v = sorted((u, v), key=lambda qubit: len(self.progress.left[qubit]))
-        fresh = [qubit for qubit in (u, v) if qubit not in layer]
-        if not (u in layer and v in layer and self.grid.steps(layer.where(u), layer.where(v)) == 1):
-            if layer.approach(u, layer.where(v)) and (insist or u in forced):
-                layer.ink(u)
-            layer.approach(v, layer.where(u))
-        if u in layer and v in layer and layer.connect(u, v):
-            self.progress.join(u, v)
-            self.last_gain = self.time
-            return True
-        for qubit in (u, v):
-            if insist or qubit in forced:
-                layer.ink(qubit)
-            elif qubit in fresh:
-                layer.rub_out(qubit)
-        if insist and not self.settings.skew and u in layer and (site := layer.beside(u, layer.where(v))) is not None:
-            layer.add(u, site, self.board.exit[u])  # without skew, a qubit can only walk
-        return False
-
-    def _gadget(self, qpu: int, layer: Layer, gadget: int) -> list[int]:
-        near, is_needed = self.qubits.near[gadget], self.progress.death[gadget] <= self.progress.frontier
-        waiting = sum(bool(self.progress.left[qubit]) for qubit in self.progress.gadgets.intersection(self.live[qpu]))
-        if self.progress.after[gadget] >= self.time or (waiting > len(self.grid) // 8 and not is_needed):
-            return []
-        host, *others = sorted(near, key=lambda qubit: qubit not in layer)
-        goal = layer.where(others[0] if others else host)
-        is_fresh = host not in layer
-        site = layer.beside(host, goal) if host in layer or layer.approach(host, goal, apart=2) else None
-        if site is None and is_needed:
-            site = layer.nearest_free(layer.where(host))
-        if site is None:
-            if is_fresh:
-                layer.rub_out(host)
-            return []
-        layer.add(gadget, site, None)
-        layer.newborn += 1
-        self._bear(gadget)
-        return [gadget]
-
-    def _bear_sources(self, layers: list[Layer]) -> None:
-        sources, frontier, skipped = self.progress.sources, self.progress.frontier, list[int]()
-        while (
-            sources
-            and self.qubits.birth[sources[-1]] <= frontier + self.settings.look_ahead
-            and len(skipped) < 4 * len(layers)
-        ):
-            qubit = sources.pop()
-            qpu = self.qubits.qpu[qubit]
-            has_room = len(self.live[qpu]) < self.most_live or self.qubits.birth[qubit] <= frontier
-            if has_room and (site := layers[qpu].nearest_free(self._relative(qubit))) is not None:
-                layers[qpu].add(qubit, site, None)
-                self._bear(qubit)
-            else:
-                skipped.append(qubit)
-        sources += reversed(skipped)
-
-    def _relative(self, qubit: int) -> int:
-        """The site of the nearest qubit in the graph that has one."""
-        seen, queue = {qubit}, deque([qubit])
-        while queue and len(seen) < 64:
-            for u in islice(self.qubits.near[queue.popleft()], 16):
-                if u in self.board.exit:
-                    return self.board.site(u)
-                if u not in seen:
-                    seen.add(u)
-                    queue.append(u)
-        return self.grid.centre

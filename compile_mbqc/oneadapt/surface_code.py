@@ -3,6 +3,8 @@
 Each physical layer gives one block one round of error correction. An operation takes `distance` rounds of every
 block that it involves for each of its stages: one for a single-qubit Clifford (with an ancilla patch), two for a
 two-qubit gate (with one too), and for a T gate six of distillation in a magic-state patch and then one with its qubit.
+The paper gives no durations, so these are ours. Under static interleaving all blocks take turns. Under dynamic
+refresh a layer goes to a block that has rounds to do, unless another would then wait longer than the period.
 """
 
 import math
@@ -14,12 +16,26 @@ from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, whole_number
 from hamlets.base.kernels import kernel
 from hamlets.base.limits import check_limit
+from hamlets.circuits.gates import Circuit
 from hamlets.inputs.loading import load_circuit
 from hamlets.model.angles import quarter_turns
 
-_QUBIT, _ANCILLA, _MAGIC = range(3)
-_DISTILLATION = 6
-_MOST_ROUNDS = 50_000_000
+_QUBIT, _ANCILLA, _MAGIC = range(3)  # the kinds of block. The n qubits come first, and then the patches
+_FIRST, _SECOND, _PATCH, _STAGES = range(4)  # an operation's columns: two qubits or one twice, a kind, and a count
+_NONE = -1  # in place of an operation
+_STATIC = 0  # in place of a period
+_AWAITS_DISTILLATION = -1  # in place of the rounds that a T gate's qubit has left
+_DISTILLATION = 6  # stages
+_MOST_ROUNDS = 50_000_000  # bounds the time that a simulation takes
+
+
+class _Blocks(NamedTuple):
+    """The state of each block."""
+
+    kind: Array
+    operation: Array  # the one that it takes part in
+    rounds_left: Array  # in that operation
+    last_round: Array  # the layer of its latest
 
 
 class RefreshComparison(NamedTuple):
@@ -42,73 +58,121 @@ def surface_code_refresh(
         period: the most layers between two rounds of a block in use. The default is the static scheme's: all blocks.
         distance: of the code.
     """
-    source, operations = load_circuit(circuit), []
-    for name, wires, angle in source.gates:
-        turns = quarter_turns(angle)
+    source = load_circuit(circuit)
+    operations = _operations(source)
+    n = source.wires
+    shares = [whole_number(share, "each part of the ratio", 1) for share in ratio]
+    counts = [math.ceil(n * share / shares[_QUBIT]) for share in shares]
+    kinds = np.repeat([_QUBIT, _ANCILLA, _MAGIC], counts)
+    period = len(kinds) if period is None else whole_number(period, "the period", n + 3)
+    distance = whole_number(distance, "the distance", 1)
+    rounds_of_a_t_gate = distance * (_DISTILLATION + 2)  # no operation takes more
+    check_limit(len(operations) * rounds_of_a_t_gate, _MOST_ROUNDS, "rounds")
+
+    front, following = _queues(operations, n)
+    static_layers, static_wait = _simulate(operations, following, front.copy(), _idle(kinds, n), distance, _STATIC)
+    dynamic_layers, dynamic_wait = _simulate(operations, following, front.copy(), _idle(kinds, n), distance, period)
+    return RefreshComparison(static_layers, dynamic_layers, static_wait, dynamic_wait)
+
+
+def _operations(circuit: Circuit) -> Array:
+    """A row for each gate that takes rounds. A swap is only a renaming, and a Z only changes the Pauli frame."""
+    operations = []
+    for name, wires, angle in circuit.gates:
         if quarter_turns(angle * 2) is None:
             raise InputError("the circuit is not Clifford+T: it has a phase that is no multiple of pi / 4")
-        if name != "swap" and (name != "p" or turns not in (0, 2)):  # those are renaming and Pauli frames
-            operations.append((wires[0], wires[-1], _MAGIC if turns is None else _ANCILLA, len(wires)))
-    n, shares = source.wires, [whole_number(share, "each part of the ratio", 1) for share in ratio]
-    kinds = np.repeat([_QUBIT, _ANCILLA, _MAGIC], [math.ceil(n * share / shares[0]) for share in shares])
-    period = len(kinds) if period is None else whole_number(period, "the period", n + 3)
-    check_limit(
-        len(operations) * whole_number(distance, "the distance", 1) * (_DISTILLATION + 2), _MOST_ROUNDS, "rounds"
-    )
-    table = np.array(operations, np.int64).reshape(-1, 4)
-    queues = np.full((len(table), 2), -1)  # for each operation, the next on each of its qubits
-    first = np.full(n, -1)
-    for i in reversed(range(len(table))):
-        queues[i], first[table[i, :2]] = first[table[i, :2]], i
-    static, dynamic = (_simulate(table, queues, first.copy(), kinds, distance, limit) for limit in (0, period))
-    return RefreshComparison(static[0], dynamic[0], static[1], dynamic[1])
-
-
-@kernel
-def _start(
-    table: Array, front: Array, kinds: Array, doing: Array, owed: Array, last: Array, t: int, distance: int, room: int
-) -> None:
-    """Start every operation whose qubits and patch are free, while fewer than `room` patches are in use."""
-    n = len(front)
-    for q in range(n):
-        op = front[q]
-        if op < 0 or doing[q] >= 0 or table[op, 0] != q or front[table[op, 1]] != op:
+        turns = quarter_turns(angle)
+        if name == "swap" or (name == "p" and turns in (0, 2)):
             continue
-        for patch in range(n, len(kinds)):
-            if kinds[patch] == table[op, 2] and doing[patch] < 0 and (doing[n:] >= 0).sum() < room:
-                for block in (table[op, 0], table[op, 1], patch):
-                    doing[block], owed[block] = op, distance * table[op, 3] * (kinds[patch] != _MAGIC)
-                if kinds[patch] == _MAGIC:
-                    owed[patch], owed[q] = distance * (_DISTILLATION + 1), -1  # its qubit joins for the last stage
-                last[patch] = t
-                break
+        patch = _MAGIC if turns is None else _ANCILLA
+        operations.append((wires[0], wires[-1], patch, len(wires)))
+    return np.array(operations, np.int64).reshape(-1, 4)
+
+
+def _queues(operations: Array, n: int) -> tuple[Array, Array]:
+    """Each qubit's first operation; and for each operation, the next on each of its two qubits."""
+    front = np.full(n, _NONE)
+    following = np.full((len(operations), 2), _NONE)
+    for operation in reversed(range(len(operations))):
+        qubits = operations[operation, _FIRST : _SECOND + 1]
+        following[operation] = front[qubits]
+        front[qubits] = operation
+    return front, following
+
+
+def _idle(kinds: Array, n: int) -> _Blocks:
+    """The blocks at the start, as if the qubits had just had a round each, in order."""
+    count = len(kinds)
+    return _Blocks(kinds, np.full(count, _NONE), np.zeros(count, np.int64), np.arange(count) - n)
 
 
 @kernel
-def _simulate(table: Array, queues: Array, front: Array, kinds: Array, distance: int, period: int) -> tuple[int, int]:
-    """With no period, blocks take turns. With one, a layer goes to a block that is due, or else to one at work."""
-    n, blocks = len(front), len(kinds)
-    doing, owed, last = np.full(blocks, -1), np.zeros(blocks, np.int64), np.arange(blocks) - n
-    room, left, t, longest = (period - n) // 2 if period else blocks, len(table), 0, 0
-    _start(table, front, kinds, doing, owed, last, -1, distance, room)
-    while left:
-        block = t % blocks
-        if period:
-            used = np.flatnonzero((kinds == _QUBIT) | (doing >= 0))
-            used = used[np.argsort(last[used])]
-            # Serving the oldest first just meets every deadline if the i-th oldest has only i layers to spare.
-            is_tight = (last[used] + period - t <= np.arange(len(used))).any()
-            block = used[0 if is_tight else np.argmax(owed[used] > 0)]
-        if kinds[block] == _QUBIT or doing[block] >= 0:
-            longest = max(longest, t - last[block])
-        last[block], op = t, doing[block]
-        if owed[block] > 0:
-            owed[block] -= 1
-            if kinds[block] == _MAGIC and owed[block] == distance:
-                owed[table[op, 0]] = distance
-            if owed[block] == 0 and not owed[doing == op].any():
-                doing[doing == op], front[table[op, 0]], front[table[op, 1]] = -1, queues[op, 0], queues[op, 1]
-                left -= 1
-                _start(table, front, kinds, doing, owed, last, t, distance, room)
+def _simulate(
+    operations: Array, following: Array, front: Array, blocks: _Blocks, distance: int, period: int
+) -> tuple[int, int]:
+    """Return the layers taken, and the longest that a block in use waited. `front` has each qubit's next operation."""
+    count = len(blocks.kind)
+    # Of the layers in a period that the qubits leave over, half may go to keeping patches alive.
+    most_patches = count if period == _STATIC else (period - len(front)) // 2
+    operations_left = len(operations)
+    longest_wait = 0
+    t = 0
+    _start_operations(operations, front, blocks, -1, distance, most_patches)
+    while operations_left:
+        block = t % count if period == _STATIC else _next_block(blocks, t, period)
+        operation = blocks.operation[block]
+        if blocks.kind[block] == _QUBIT or operation != _NONE:
+            longest_wait = max(longest_wait, t - blocks.last_round[block])
+        blocks.last_round[block] = t
+        if blocks.rounds_left[block] > 0:
+            blocks.rounds_left[block] -= 1
+            if blocks.kind[block] == _MAGIC and blocks.rounds_left[block] == distance:
+                blocks.rounds_left[operations[operation, _FIRST]] = distance  # its qubit joins for the last stage
+            if blocks.rounds_left[block] == 0 and not blocks.rounds_left[blocks.operation == operation].any():
+                blocks.operation[blocks.operation == operation] = _NONE
+                for side in (_FIRST, _SECOND):
+                    front[operations[operation, side]] = following[operation, side]
+                operations_left -= 1
+                _start_operations(operations, front, blocks, t, distance, most_patches)
         t += 1
-    return t, longest
+    return t, longest_wait
+
+
+@kernel
+def _next_block(blocks: _Blocks, t: int, period: int) -> int:
+    """Under dynamic refresh: the block that has waited longest if time is short, and else the longest with work."""
+    in_use = np.flatnonzero((blocks.kind == _QUBIT) | (blocks.operation != _NONE))
+    oldest_first = in_use[np.argsort(blocks.last_round[in_use])]
+    # Serving the oldest first just meets every deadline if the i-th oldest has only i layers to spare.
+    if (blocks.last_round[oldest_first] + period - t <= np.arange(len(oldest_first))).any():
+        return int(oldest_first[0])
+    return int(oldest_first[np.argmax(blocks.rounds_left[oldest_first] > 0)])
+
+
+@kernel
+def _start_operations(
+    operations: Array, front: Array, blocks: _Blocks, t: int, distance: int, most_patches: int
+) -> None:
+    """Start every operation whose qubits and patch are free, while fewer than `most_patches` are in use."""
+    n = len(front)
+    for qubit in range(n):
+        operation = front[qubit]
+        if operation == _NONE or blocks.operation[qubit] != _NONE or operations[operation, _FIRST] != qubit:
+            continue
+        second = operations[operation, _SECOND]
+        if front[second] != operation:
+            continue
+        for patch in range(n, len(blocks.kind)):
+            is_suitable = blocks.kind[patch] == operations[operation, _PATCH] and blocks.operation[patch] == _NONE
+            if is_suitable and (blocks.operation[n:] != _NONE).sum() < most_patches:
+                for block in (qubit, second, patch):
+                    blocks.operation[block] = operation
+                if blocks.kind[patch] == _MAGIC:
+                    blocks.rounds_left[second] = 0
+                    blocks.rounds_left[qubit] = _AWAITS_DISTILLATION
+                    blocks.rounds_left[patch] = distance * (_DISTILLATION + 1)
+                else:
+                    for block in (qubit, second, patch):
+                        blocks.rounds_left[block] = distance * operations[operation, _STAGES]
+                blocks.last_round[patch] = t
+                break
