@@ -1,5 +1,10 @@
-"""Ways to share a program out over QPUs."""
+"""Ways to share a program out over QPUs. Each proposes one or more partitions, as the QPU of every vertex.
 
+`hamlets` minimises the remote links with this project's own search. `modularity` is DC-MBQC's adaptive partitioning
+(Algorithm 2), which lets METIS's parts grow more unequal for as long as that gains modularity.
+"""
+
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -12,12 +17,17 @@ from hamlets.partitioners.metis import run_metis
 from hamlets.partitioners.search.auto import auto
 from hamlets.partitioners.task import Task
 
-_GAIN, _STEP, _MOST_IMBALANCE = 0.01, 1.02, 1.5  # the paper's epsilon, gamma and alpha_max
+_LEAST_GAIN = 0.01  # the paper's epsilon
+_IMBALANCE_STEP = 1.02  # its gamma
+_MOST_IMBALANCE = 1.5  # its alpha_max
 
 
 def _task(job: Job, qpus: int, seed: int) -> Task:
+    """Equal shares. A cut costs one remote link for each vertex of its cover, which is the objective `vcg`."""
     n = len(job.graph)
-    return Task(job.graph, np.full(qpus, -(-n // qpus)), np.full(n, -1, np.int32), "vcg", seed=seed, effort="fast")
+    capacities = np.full(qpus, math.ceil(n / qpus))
+    unpinned = np.full(n, -1, np.int32)
+    return Task(job.graph, capacities, unpinned, "vcg", seed=seed, effort="fast")
 
 
 def _hamlets(job: Job, qpus: int, seed: int) -> Iterator[Array]:
@@ -29,24 +39,31 @@ def _hamlets(job: Job, qpus: int, seed: int) -> Iterator[Array]:
 
 
 def modularity(job: Job, homes: Array) -> float:
+    """The share of the edges that lie within parts, less the share expected if their ends were paired at random."""
     ends = homes[job.graph.edges]
-    return (
-        float((ends[:, 0] == ends[:, 1]).mean() - ((np.bincount(ends.ravel()) / ends.size) ** 2).sum())
-        if len(ends)
-        else 0.0
-    )
+    if not len(ends):
+        return 0.0
+    within = (ends[:, 0] == ends[:, 1]).mean()
+    share_of_ends = np.bincount(ends.ravel()) / ends.size
+    return float(within - (share_of_ends**2).sum())
 
 
 def _adaptive(job: Job, qpus: int, seed: int) -> Iterator[Array]:
-    """Algorithm 2: loosen METIS's balance while modularity gains. As printed it can cycle, so a revisit ends it."""
-    found: dict[int, tuple[float, Array]] = {}
-    power, previous = 0, -1.0
-    while power >= 0 and power not in found:
-        homes = run_metis(_task(job, qpus, seed), imbalance=_STEP**power)
-        found[power] = modularity(job, homes), homes
-        gain, previous = found[power][0] - previous, found[power][0]
-        power += 1 if gain > _GAIN and _STEP**power < _MOST_IMBALANCE else -1 if gain < -_GAIN else 0
-    yield max(found.values(), key=lambda pair: pair[0])[1]
+    """Algorithm 2. As printed it can cycle, so it ends when it comes back to an imbalance that it has tried."""
+    tried: dict[int, Array] = {}  # by the number of steps that the imbalance is above 1
+    steps = 0
+    previous_score = -1.0
+    while steps >= 0 and steps not in tried:
+        imbalance = _IMBALANCE_STEP**steps
+        tried[steps] = run_metis(_task(job, qpus, seed), imbalance=imbalance)
+        score = modularity(job, tried[steps])
+        gain = score - previous_score
+        previous_score = score
+        if gain > _LEAST_GAIN and imbalance < _MOST_IMBALANCE:
+            steps += 1
+        elif gain < -_LEAST_GAIN:
+            steps -= 1
+    yield max(tried.values(), key=lambda homes: modularity(job, homes))
 
 
 PARTITIONERS: dict[str, Callable[[Job, int, int], Iterator[Array]]] = {"hamlets": _hamlets, "modularity": _adaptive}
