@@ -1,91 +1,55 @@
 """From trees of resource states to the photons that are fused.
 
 Cut down to a star, a state has a centre and some leaves. Fusing a leaf to another state's centre makes the two one
-vertex, and fusing two leaves makes an edge. So a vertex is a tree of states, each joined to its parent by its
-centre, and the root's centre is the vertex's own photon. A vertex of degree one is just a leaf of its neighbour.
+qubit, and fusing two leaves makes an edge. So a qubit is a tree of states, each joined to its parent by its centre,
+and the root's centre is the qubit's own photon. A qubit of degree one is just a leaf of its neighbour. A mapper gives
+the trees; this module picks their roots, and then hands out the photons.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import chain
 
-from compile_mbqc.hardware.machine import Hardware
+from compile_mbqc.hardware.machine import Grid, Hardware, ResourceState
+from compile_mbqc.mapping.cells import Cells
 from compile_mbqc.mapping.job import Job, Qubits
+from compile_mbqc.mapping.pieces import Use
 from compile_mbqc.results.compiled import Layout, rows
 
-Stub = tuple[str, int]  # a leaf kept for ("pendant", qubit) or for ("remote", the copy that it is fused with)
-
-
-class Piece(NamedTuple):
-    """One QPU's qubits, in the order to build them, without those that are only a leaf."""
-
-    near: dict[int, list[int]]
-    stubs: dict[int, list[tuple[int, Stub]]]  # for a qubit, each stub with the step that needs it
-    birth: list[int]
-
-
-@dataclass
-class Cells:
-    """A mapper's result. A cell is a resource state, or one of the two routes through a state that has two."""
-
-    layer: list[int] = field(default_factory=list)
-    site: list[int] = field(default_factory=list)
-    qubit: list[int] = field(default_factory=list)
-    links: list[tuple[int, int]] = field(default_factory=list)
-    stubs: list[tuple[int, Stub]] = field(default_factory=list)
-    held: dict[int, int] = field(default_factory=dict)
-
-    def add(self, layer: int, site: int, qubit: int) -> int:
-        self.layer.append(layer)
-        self.site.append(site)
-        self.qubit.append(qubit)
-        return len(self.qubit) - 1
-
-
-def pieces_of(qubits: Qubits, qpus: int) -> list[Piece]:
-    stubs: dict[int, list[tuple[int, Stub]]] = defaultdict(list)
-    for source, copy in qubits.remote:
-        stubs[source].append((qubits.birth[copy], ("remote", copy)))
-    pendants = set()
-    for qubit, near in enumerate(qubits.near):
-        if len(near) == 1 and qubit not in stubs:
-            pendants.add(qubit)
-            stubs[near[0]].append((qubits.birth[qubit], ("pendant", qubit)))
-    pieces = [Piece({}, {}, qubits.birth) for _ in range(qpus)]
-    for qubit in qubits.order:
-        if qubit not in pendants:
-            pieces[qubits.qpu[qubit]].near[qubit] = [u for u in qubits.near[qubit] if u not in pendants]
-            pieces[qubits.qpu[qubit]].stubs[qubit] = sorted(stubs.get(qubit, []))
-    return pieces
+_UNSCHEDULED = -1  # in place of a remote link's connection layer
 
 
 def layout_of(job: Job, qubits: Qubits, mapped: list[Cells], hardware: Hardware) -> Layout:
-    """Each QPU's layers count from 0, and remote links have no connection layer yet."""
-    cells = _joined(mapped)
-    places: dict[tuple[int, ...], int] = {}
-    keys = [
-        (qubits.qpu[t], layer, *divmod(site, hardware.grid.width)[::-1])
-        for layer, site, t in zip(cells.layer, cells.site, cells.qubit, strict=True)
-    ]
-    state = [places.setdefault(key, len(places)) for key in keys]
-    sharers, lane = Counter(state), Counter[int]()
-    photons: list[tuple[int, ...]] = []
-    for s in state:
-        photons.append(hardware.state.star_photons if sharers[s] == 1 else hardware.state.lane_photons[lane[s]])
-        lane[s] += 1
-    leaves: list[Iterator[int]] = [iter(star[1:]) for star in photons]
-    degree = Counter(cell for link in cells.links for cell in link) + Counter(cell for cell, _ in cells.stubs)
-    roots = _roots(job, cells, [cell for cell, star in enumerate(photons) if degree[cell] < len(star)])
+    """Join the QPUs' cells in a layout. Each QPU's layers count from 0, and remote links have no connection layer."""
+    cells = Cells()
+    for part in mapped:
+        cells.extend(part)
+    states, state_of = _states(cells, qubits, hardware.grid)
+    stars = _stars(state_of, hardware.state)
+    roots = _roots(job, cells, _with_a_photon_to_spare(cells, stars))
     parent = _parents(cells, roots)
+    unused_leaves = [iter(star[1:]) for star in stars]
 
-    def end(cell: int, other: int = -1) -> tuple[int, int]:
-        return state[cell], photons[cell][0] if parent[cell] == other else next(leaves[cell])
+    def centre(cell: int) -> tuple[int, int]:
+        return state_of[cell], stars[cell][0]
 
-    own = {qubit: end(cell) for qubit, cell in roots.items()}
-    fusions = [(*end(a, b), *end(b, a)) for a, b in cells.links]
-    kept = {stub: (state[cell], next(leaves[cell])) for cell, stub in cells.stubs}
-    own |= {qubit: photon for (kind, qubit), photon in kept.items() if kind == "pendant"}
+    def take_leaf(cell: int) -> tuple[int, int]:
+        return state_of[cell], next(unused_leaves[cell])
+
+    fusions = []
+    for a, b in cells.links:
+        from_a = centre(a) if parent[a] == b else take_leaf(a)
+        from_b = centre(b) if parent[b] == a else take_leaf(b)
+        fusions.append((*from_a, *from_b))
+
+    own_photon = {qubit: centre(root) for qubit, root in roots.items()}
+    leaf_for_copy = {}
+    for cell, stub in cells.stubs:
+        if stub.use is Use.PENDANT:
+            own_photon[stub.partner] = take_leaf(cell)
+        else:
+            leaf_for_copy[stub.partner] = take_leaf(cell)
+    remote = [(*leaf_for_copy[link.copy], *own_photon[link.copy], _UNSCHEDULED) for link in qubits.remote]
+
     return Layout(
         graph=job.graph,
         dependencies=job.dependencies,
@@ -93,53 +57,79 @@ def layout_of(job: Job, qubits: Qubits, mapped: list[Cells], hardware: Hardware)
         k_max=hardware.k_max,
         max_link=hardware.max_link,
         resource_state=hardware.state,
-        states=rows(list(places), 4),
-        vertices=rows([own[v] for v in range(len(job.graph))], 2),
+        states=rows(states, 4),
+        vertices=rows([own_photon[v] for v in range(len(job.graph))], 2),
         fusions=rows(fusions, 4),
-        remote=rows([(*kept["remote", copy], *own[copy], -1) for _, copy in qubits.remote], 5),
-        held=rows([(state[cell], last) for cell, last in cells.held.items()], 2),
+        remote=rows(remote, 5),
+        held=rows([(state_of[cell], last) for cell, last in cells.held.items()], 2),
     )
 
 
-def _joined(mapped: list[Cells]) -> Cells:
-    cells = Cells()
-    for part in mapped:
-        first = len(cells.qubit)
-        cells.layer += part.layer
-        cells.site += part.site
-        cells.qubit += part.qubit
-        cells.links += [(first + a, first + b) for a, b in part.links]
-        cells.stubs += [(first + cell, stub) for cell, stub in part.stubs]
-        cells.held |= {first + cell: last for cell, last in part.held.items()}
-    return cells
+def _states(cells: Cells, qubits: Qubits, grid: Grid) -> tuple[list[tuple[int, ...]], list[int]]:
+    """The rows of `Layout.states`, and each cell's row. Two cells in one place are the lanes of one state."""
+    state_at: dict[tuple[int, ...], int] = {}
+    state_of = []
+    for layer, site, qubit in zip(cells.layer, cells.site, cells.qubit, strict=True):
+        y, x = divmod(site, grid.width)
+        place = (qubits.qpu[qubit], layer, x, y)
+        state_of.append(state_at.setdefault(place, len(state_at)))
+    return list(state_at), state_of
 
 
-def _roots(job: Job, cells: Cells, with_a_photon_to_spare: list[int]) -> dict[int, int]:
-    """A vertex's photon goes in the first state that comes after its basis is known, or else in the last."""
+def _stars(state_of: list[int], resource_state: ResourceState) -> list[tuple[int, ...]]:
+    """Each cell's photons, centre first: the largest star of its state, or one lane if it shares the state."""
+    cells_in = Counter(state_of)
+    lanes_taken = Counter[int]()
+    stars: list[tuple[int, ...]] = []
+    for state in state_of:
+        if cells_in[state] == 1:
+            stars.append(resource_state.star_photons)
+        else:
+            stars.append(resource_state.lane_photons[lanes_taken[state]])
+            lanes_taken[state] += 1
+    return stars
+
+
+def _with_a_photon_to_spare(cells: Cells, stars: list[tuple[int, ...]]) -> list[int]:
+    """The cells that could be a root, as their links and stubs leave a photon over."""
+    used = Counter(chain.from_iterable(cells.links))
+    used.update(cell for cell, _ in cells.stubs)
+    return [cell for cell, star in enumerate(stars) if used[cell] < len(star)]
+
+
+def _roots(job: Job, cells: Cells, candidates: list[int]) -> dict[int, int]:
+    """Each qubit's root: its first candidate that comes once its basis is known, so need not wait; or else its last."""
     options: dict[int, list[int]] = defaultdict(list)
-    for cell in sorted(with_a_photon_to_spare, key=cells.layer.__getitem__):
+    for cell in sorted(candidates, key=cells.layer.__getitem__):
         options[cells.qubit[cell]].append(cell)
-    known: dict[int, int] = defaultdict(int)
-    leaf_layer = {qubit: cells.layer[cell] for cell, (kind, qubit) in cells.stubs if kind == "pendant"}
+    pendant_layer = {stub.partner: cells.layer[cell] for cell, stub in cells.stubs if stub.use is Use.PENDANT}
+    basis_known: dict[int, int] = defaultdict(int)  # from this layer on
 
-    def choose(qubit: int) -> int:
-        return next((cell for cell in options[qubit] if cells.layer[cell] >= known[qubit]), options[qubit][-1])
+    def root(qubit: int) -> int:
+        for cell in options[qubit]:
+            if cells.layer[cell] >= basis_known[qubit]:
+                return cell
+        return options[qubit][-1]
 
+    # All rows into u come before any out of it, so u's basis is settled when it is first needed here.
     measured: dict[int, int] = {}
     for u, v in job.dependencies.tolist():
         if u not in measured:
-            measured[u] = max(known[u], leaf_layer[u] if u in leaf_layer else cells.layer[choose(u)])
-        known[v] = max(known[v], measured[u] + 1)
-    return {qubit: choose(qubit) for qubit in options}
+            emitted = pendant_layer[u] if u in pendant_layer else cells.layer[root(u)]
+            measured[u] = max(basis_known[u], emitted)
+        basis_known[v] = max(basis_known[v], measured[u] + 1)
+    return {qubit: root(qubit) for qubit in options}
 
 
-def _parents(cells: Cells, roots: dict[int, int]) -> dict[int, int]:
+def _parents(cells: Cells, roots: dict[int, int]) -> dict[int, int | None]:
+    """Each cell's neighbour on the way to its qubit's root."""
     branches = defaultdict(list)
     for a, b in cells.links:
         if cells.qubit[a] == cells.qubit[b]:
             branches[a].append(b)
             branches[b].append(a)
-    parent, stack = dict.fromkeys(roots.values(), -1), list(roots.values())
+    parent: dict[int, int | None] = dict.fromkeys(roots.values())
+    stack = list(roots.values())
     while stack:
         cell = stack.pop()
         for child in branches[cell]:

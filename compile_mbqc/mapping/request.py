@@ -16,24 +16,31 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Request:
+    """The job, and the options that every back end takes, already checked."""
+
     job: Job
-    grid: Grid | None
+    grid: Grid | None  # None leaves it to the back end
     state: ResourceState
     k_max: int
     max_link: int | None
-    homes: Array | None  # from a plan
+    homes: Array | None  # each vertex's QPU, if a plan gives them
     seed: int
 
     def side(self) -> int:
         """The side of the square that holds a circuit's qubits, or the most vertices that are ever alive together."""
-        steps = self.job.death.max() + 2
-        alive = np.cumsum(
-            np.bincount(self.job.birth, minlength=steps) - np.bincount(self.job.death + 1, minlength=steps)
-        )
-        return math.isqrt(max(len(getattr(self.job.graph, "inputs", ())) or alive.max(), 1) - 1) + 1
+        qubits = len(getattr(self.job.graph, "inputs", ())) or self._most_alive()
+        return math.isqrt(max(qubits, 1) - 1) + 1
 
     def on_grid(self, attempt: Callable[[Hardware], T], default_side: int) -> T:
-        grid = self.grid or Grid(default_side, default_side)
-        return fit(
-            lambda g: attempt(Hardware(g, self.state, self.k_max, self.max_link)), grid, chosen=self.grid is not None
-        )
+        """Run a mapper on the user's grid, or else on a square that grows from `default_side` until it fits."""
+
+        def attempt_on(grid: Grid) -> T:
+            return attempt(Hardware(grid, self.state, self.k_max, self.max_link))
+
+        return fit(attempt_on, self.grid or Grid(default_side, default_side), chosen=self.grid is not None)
+
+    def _most_alive(self) -> int:
+        steps = self.job.death.max() + 2
+        made = np.bincount(self.job.birth, minlength=steps)
+        gone = np.bincount(self.job.death + 1, minlength=steps)
+        return int(np.cumsum(made - gone).max())

@@ -1,4 +1,4 @@
-"""`--backend oneq`."""
+"""`--backend oneq`: a fusion layout on one QPU."""
 
 from dataclasses import replace
 
@@ -10,10 +10,12 @@ from hamlets.base.errors import InputError, choose
 
 
 def oneq(request: Request, *, mapper: str = "sweep") -> Layout:
+    """Map the whole job with one of `MAPPERS`. The default grid is as wide as the cluster state of the baseline."""
     choose(MAPPERS, mapper, "mapper")
-    layout = request.on_grid(lambda hardware: map_shares(request.job, hardware, mapper), 2 * request.side() - 1)
-    if request.max_link and fusion_wait(layout) > request.max_link:
-        raise InputError(
-            f"the mapper {mapper} cannot bound its links, and needs {fusion_wait(layout)} layers; use sweep"
-        )
+    default_side = 2 * request.side() - 1
+    layout = request.on_grid(lambda hardware: map_shares(request.job, hardware, mapper), default_side)
+    if request.max_link:
+        wait = fusion_wait(layout)
+        if wait > request.max_link:
+            raise InputError(f"the mapper {mapper} cannot bound its links, and needs {wait} layers; use sweep")
     return replace(layout, details={"mapper": mapper})

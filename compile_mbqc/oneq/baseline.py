@@ -1,4 +1,8 @@
-"""The cluster-state baseline that OneQ compares itself with (section 7.1). It is an estimate, not a layout."""
+"""The cluster-state baseline that OneQ compares itself with (section 7.1). It is an estimate, not a layout.
+
+The circuit's qubits sit on every other row and column of a cluster, and each gate is a measurement pattern of fixed
+length along the time axis. The depth is the longest chain of patterns, and every site of every layer counts one fusion.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,7 +10,7 @@ from typing import NamedTuple
 from hamlets.inputs.loading import load_circuit
 
 _COLUMNS = {"u": 4, "cx": 6}  # the lengths of Raussendorf's patterns for a rotation and for CNOT
-_STATES_A_NODE = 5  # three-photon states for a cluster's node of degree six
+_STATES_PER_NODE = 5  # three-photon states for a cluster's node of degree six
 
 
 class Baseline(NamedTuple):
@@ -24,17 +28,26 @@ def cluster_baseline(circuit: object, *, seed: int = 0) -> Baseline:
     from qiskit.transpiler import CouplingMap
 
     source = load_circuit(circuit, seed)
-    side, gates = math.isqrt(source.wires - 1) + 1, QuantumCircuit(source.wires)
+    side = math.isqrt(source.wires - 1) + 1
+    gates = QuantumCircuit(source.wires)
     for name, wires, angle in source.gates:
-        turn = math.pi * angle if isinstance(angle, int | float) else 1.0
-        getattr(gates, name)(*[turn] * (name == "p"), *wires)
+        if name == "p":
+            # An angle without a value gets one that Qiskit cannot simplify away.
+            radians = math.pi * angle if isinstance(angle, int | float) else 1.0
+            gates.p(radians, *wires)
+        else:
+            getattr(gates, name)(*wires)
     coupling = CouplingMap.from_grid(side, side) if side > 1 else None
     routed = transpile(
         gates, basis_gates=list(_COLUMNS), coupling_map=coupling, optimization_level=1, seed_transpiler=seed
     )
-    reached = dict.fromkeys(routed.qubits, 1)
+
+    reached = dict.fromkeys(routed.qubits, 1)  # the column at which each qubit's last pattern ends
     for instruction in routed.data:
-        column = max(reached[q] for q in instruction.qubits) + _COLUMNS[instruction.name]
-        reached |= dict.fromkeys(instruction.qubits, column)
-    depth, grid = max(reached.values()), math.ceil((2 * side - 1) * math.sqrt(_STATES_A_NODE))
-    return Baseline(depth, depth * grid**2, 2 * side - 1, grid)
+        start = max(reached[qubit] for qubit in instruction.qubits)
+        for qubit in instruction.qubits:
+            reached[qubit] = start + _COLUMNS[instruction.name]
+    depth = max(reached.values())
+    cluster_side = 2 * side - 1
+    grid_side = math.ceil(cluster_side * math.sqrt(_STATES_PER_NODE))
+    return Baseline(depth, depth * grid_side**2, cluster_side, grid_side)

@@ -1,296 +1,249 @@
-"""The default mapper: grow every vertex as a tree of states, through a window of layers that slides up in time.
+"""The default mapper, ours: grow every qubit as a tree of states, through a window of layers that slides up in time.
 
-A leaf that is not yet fused waits in a delay line at no cost in sites, so each state of a live vertex is a port from
-which a later route can start. A busy vertex spreads over the grid, and most of its edges then need no route at all.
+A leaf that is not yet fused waits in a delay line at no cost in sites, so each state with such a leaf is a port from
+which a later route can start. Qubits are placed in the build order. A new one goes on the cheapest path between two of
+its placed neighbours, or next to its only one, and then each further edge is routed from any port of one end to any
+port of the other. The states of a route join the tree of one end and are ports in turn. So a busy qubit spreads over
+the grid, and most of its edges then need no route at all.
+
+This module decides where to build. `trees` keeps the account of states and leaves, and `window` sets the costs.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
+import math
+from collections import deque
 from contextlib import suppress
-from itertools import islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from compile_mbqc.hardware.machine import CongestionError, Hardware
-from compile_mbqc.mapping.photons import Cells, Piece, Stub
+from compile_mbqc.mapping.cells import Cells
+from compile_mbqc.mapping.pieces import Piece, Stub
 from compile_mbqc.mapping.routing import Path, route
-from compile_mbqc.oneq.window import Style, Window
-from hamlets.base.arrays import Array
+from compile_mbqc.oneq.pruning import pruned
+from compile_mbqc.oneq.trees import Trees
+from compile_mbqc.oneq.window import EMPTY, Weighting, Window
 
-_STYLES = (  # a large graph gets only the first, which suits it best
-    Style(rise=16, crowding=6, beside=2, excess=2, from_corner=False),
-    Style(rise=8, crowding=32, beside=4, excess=1, from_corner=False),
-    Style(rise=2, crowding=32, beside=2, excess=1, from_corner=True),
-    Style(rise=8, crowding=8, beside=2, excess=1, from_corner=False),
-    Style(rise=4, crowding=48, beside=1, excess=3, from_corner=False),
-    Style(rise=8, crowding=8, beside=1, excess=2, from_corner=True),
-    Style(rise=8, crowding=6, beside=0, excess=2, from_corner=False),  # coils a chain tightly
+# Set by trial: no one weighting is best on all graphs. A large graph gets only the first, which suits it best, and the
+# last coils a chain tightly.
+_WEIGHTINGS = (
+    Weighting(height=16, crowding=6, crowding_around=2, escape_margin=2, from_corner=False),
+    Weighting(height=8, crowding=32, crowding_around=4, escape_margin=1, from_corner=False),
+    Weighting(height=2, crowding=32, crowding_around=2, escape_margin=1, from_corner=True),
+    Weighting(height=8, crowding=8, crowding_around=2, escape_margin=1, from_corner=False),
+    Weighting(height=4, crowding=48, crowding_around=1, escape_margin=3, from_corner=False),
+    Weighting(height=8, crowding=8, crowding_around=1, escape_margin=2, from_corner=True),
+    Weighting(height=8, crowding=6, crowding_around=0, escape_margin=2, from_corner=False),
 )
-_WINDOW = 10
-_MOST_PORTS = 96  # of one vertex, newest kept
-_FEW_PORTS = 4
+_WINDOW_LAYERS = 10  # set by trial: a deeper window fills more gaps, but each search is slower
+# Leaving a crowd costs a route, so only a qubit with this many leaves still to use, and no more than this many ports to
+# choose from, does it. Both were set by trial.
+_ESCAPE_LEAST_USES = 3
+_ESCAPE_MOST_PORTS = 4
+
+_NO_TARGETS = np.zeros((0, 2), np.int64)
+_BEFORE_THE_WINDOW = -1  # as a target's layer: a route may end on its site in any layer
 
 
 def sweep(piece: Piece, hardware: Hardware, tries: int = 1) -> Cells:
-    """The shallowest mapping in the first few styles. No one style is best on all graphs."""
-    best = _mapped(piece, hardware, _STYLES[0])
-    for style in _STYLES[1:tries]:
-        if _size(best)[0] <= -(-len(best.qubit) // len(hardware.grid)):
+    """The shallowest mapping under the first `tries` weightings, or under the first alone if `tries` is 0."""
+    best = _Sweep(piece, hardware, _WEIGHTINGS[0]).run()
+    for weighting in _WEIGHTINGS[1:tries]:
+        depth_if_packed = math.ceil(len(best.qubit) / len(hardware.grid))
+        if _depth(best) <= depth_if_packed:
             break
         with suppress(CongestionError):
-            best = min(best, _mapped(piece, hardware, style), key=_size)
+            other = _Sweep(piece, hardware, weighting).run()
+            best = min(best, other, key=lambda cells: (_depth(cells), len(cells.links)))
     return best
 
 
-def _size(cells: Cells) -> tuple[int, int]:
-    return max(cells.layer, default=-1) + 1, len(cells.links)
+def _depth(cells: Cells) -> int:
+    return max(cells.layer, default=-1) + 1
 
 
-def _mapped(piece: Piece, hardware: Hardware, style: Style) -> Cells:
-    mapper = _Sweep(piece, hardware, style)
-    stubs = sorted(
-        (max(step, piece.birth[qubit]), qubit, stub) for qubit, kept in piece.stubs.items() for step, stub in kept
-    )[::-1]
-    for qubit in piece.near:
-        while stubs and stubs[-1][0] < piece.birth[qubit]:
-            mapper.keep_leaf(*stubs.pop()[1:])
-        mapper.place(qubit)
-    for _, qubit, stub in reversed(stubs):
-        mapper.keep_leaf(qubit, stub)
-    return _pruned(mapper.cells)
+class _DueStub(NamedTuple):
+    step: int  # when both the stub is needed and its qubit exists
+    qubit: int
+    stub: Stub
+
+
+def _stubs_in_order(piece: Piece) -> deque[_DueStub]:
+    stubs = []
+    for qubit, its_stubs in piece.stubs.items():
+        stubs += [_DueStub(max(stub.step, piece.birth[qubit]), qubit, stub) for stub in its_stubs]
+    return deque(sorted(stubs, key=lambda due: (due.step, due.qubit, due.stub.use, due.stub.partner)))
 
 
 class _Sweep:
-    def __init__(self, piece: Piece, hardware: Hardware, style: Style) -> None:
-        self.near, self.grid, self.limit = piece.near, hardware.grid, hardware.max_link
-        self.leaves, self.two_lanes = len(hardware.state.star_photons) - 1, bool(hardware.state.lane_photons)
-        self.left = {qubit: len(near) + len(piece.stubs[qubit]) for qubit, near in piece.near.items()}
-        self.cells = Cells()
-        self.ports: dict[int, dict[int, int]] = {}  # of each live qubit: its cells' unfused leaves
-        self.owned: dict[int, list[int]] = defaultdict(list)
-        self.placed: set[int] = set()
-        self.window = Window(self.grid, min(_WINDOW, self.limit or _WINDOW), style)
-        self.last_site, self.top_is_used = 0 if style.from_corner else self.grid.centre, False
+    """One mapping of a piece, under one weighting."""
 
-    def place(self, v: int) -> None:
-        earlier = sorted((u for u in self.near[v] if u in self.placed), key=self.left.__getitem__)
+    def __init__(self, piece: Piece, hardware: Hardware, weighting: Weighting) -> None:
+        self.piece = piece
+        self.grid = hardware.grid
+        self.window = Window(self.grid, min(_WINDOW_LAYERS, hardware.max_link or _WINDOW_LAYERS), weighting)
+        self.trees = Trees(piece, hardware, self.window)
+        self.placed: set[int] = set()
+        # The layers to open for one route before giving up: enough, twice over, for every port to be refreshed and
+        # for a qubit to step across the grid.
+        self.most_new_layers = 2 * ((hardware.max_link or 1) + self.grid.width + self.grid.height)
+
+    def run(self) -> Cells:
+        stubs = _stubs_in_order(self.piece)
+        for qubit in self.piece.near:
+            while stubs and stubs[0].step < self.piece.birth[qubit]:
+                self._keep_leaf(stubs.popleft())
+            self._place(qubit)
+        for due in stubs:
+            self._keep_leaf(due)
+        return pruned(self.trees.cells)
+
+    def _place(self, v: int) -> None:
+        """Give v its first states and its edges to placed neighbours, starting with those nearest to being finished."""
+        earlier = [u for u in self.piece.near[v] if u in self.placed]
+        earlier.sort(key=self.trees.uses_left.__getitem__)
         self.placed.add(v)
         for u in earlier:
-            self._escape(u)
-        self.ports[v] = {}
-        if len(earlier) > 1 and not self.two_lanes and self._place_between(earlier[0], v, earlier[1]):
-            earlier = earlier[2:]
+            self._escape_crowd(u)
+
+        self.trees.begin(v)
+        # A path between two neighbours may run through second lanes, which cannot hold a new qubit.
+        may_go_between = len(earlier) >= 2 and not self.trees.has_two_lanes
+        if may_go_between and self._place_between(earlier[0], v, earlier[1]):
+            unjoined = earlier[2:]
         elif earlier:
-            u = earlier.pop(0)
-            if self._is_needy(u):
-                self._grow(u)
-            self._lay(self._find(u, None), [u, v], None)
+            self._place_next_to(earlier[0], v)
+            unjoined = earlier[1:]
         else:
-            self._start(v)
-        for u in earlier:
-            self._connect(u, v)
-        self._finish(v)
-
-    def keep_leaf(self, qubit: int, stub: Stub) -> None:
-        if self._is_needy(qubit):
-            self._grow(qubit)
-        cell = next(reversed(self.ports[qubit]))
-        self._spend(cell)
-        self.cells.stubs.append((cell, stub))
-        self.left[qubit] -= 1
-        self._finish(qubit)
-
-    def _is_needy(self, qubit: int) -> bool:
-        """Whether one more fusion would take its last leaf while it still needs others."""
-        return self.left[qubit] > 1 and sum(islice(self.ports[qubit].values(), 2)) == 1
+            self._place_alone(v)
+            unjoined = []
+        for u in unjoined:
+            self._join(u, v)
+        self.trees.release_ports(v)
 
     def _place_between(self, a: int, v: int, b: int) -> bool:
-        """Put v on the cheapest path between two neighbours. The spare states go to whichever has most edges left."""
-        path = self._find(a, b, least=1)
-        counts = {a: int(self._is_needy(a)), v: 1 + (self.leaves == 2 and self.left[v] > 2), b: int(self._is_needy(b))}
-        if len(path.nodes) < sum(counts.values()):
+        """Put v on the cheapest path between two neighbours. Return False if that is too short for the three."""
+        trees = self.trees
+        path = self._path_between(a, b, least=1)
+        states = {a: 0, v: 1, b: 0}  # how many of the path's each gets, in the path's order
+        for end in (a, b):
+            if trees.must_grow(end):
+                states[end] += 1
+        if trees.leaves == 2 and trees.uses_left[v] > 2:  # these two edges would take both leaves of a single state
+            states[v] += 1
+        spare = len(path.nodes) - sum(states.values())
+        if spare < 0:
             return False
-        counts[max((v, b), key=lambda qubit: self.left[qubit] - (qubit == v))] += len(path.nodes) - sum(counts.values())
-        self._lay(path, [a, *(qubit for qubit, count in counts.items() for _ in range(count))], b)
+        # The path takes two of v's uses and one of b's. The spare states go to whichever then has more left.
+        busier = v if trees.uses_left[v] - 2 >= trees.uses_left[b] - 1 else b
+        states[busier] += spare
+        trees.build(path, source=a, owners=[a] * states[a] + [v] * states[v] + [b] * states[b], target=b)
         return True
 
-    def _connect(self, a: int, b: int) -> None:
-        a, b = sorted((a, b), key=self.left.__getitem__)
+    def _place_next_to(self, u: int, v: int) -> None:
+        if self.trees.must_grow(u):
+            self._grow(u)
+        self.trees.build(self._step_from(u), source=u, owners=[v])
+
+    def _place_alone(self, v: int) -> None:
+        """A qubit with no neighbour yet goes near the last work, as low as it can."""
+        opened = 0
+        while not (self.window.room == EMPTY).any():
+            self._open_layer(opened)
+            opened += 1
+        cost = self.window.cost + self.grid.steps_from(self.trees.last_site)
+        node = np.where(self.window.room == EMPTY, cost, np.inf).argmin()
+        self.trees.build_first_state(int(node), v)
+
+    def _join(self, u: int, v: int) -> None:
+        """Route an edge between two placed qubits. The route's states go to the one with more uses left."""
+        trees = self.trees
+        source, target = sorted((u, v), key=trees.uses_left.__getitem__)
         while True:
-            needy = [qubit for qubit in (a, b) if self._is_needy(qubit)]
-            path = None if needy and self.two_lanes else self._find(a, b, least=int(bool(needy)))
-            if path and len(path.nodes) >= sum(map(self._is_needy, (a, b))):
-                break
-            self._grow(next((qubit for qubit in (a, b) if self._is_needy(qubit)), a))
-        first = int(self._is_needy(a))
-        self._lay(path, [a] * (1 + first) + [b] * (len(path.nodes) - first), b)
+            # An end that must grow can take a state of the route, unless that might be a second lane.
+            must_grow = self._that_must_grow(source, target)
+            if not (must_grow and trees.has_two_lanes):
+                path = self._path_between(source, target, least=1 if must_grow else 0)
+                must_grow = self._that_must_grow(source, target)  # ports may have expired while layers were opened
+                if len(path.nodes) >= len(must_grow):
+                    break
+            self._grow(must_grow[0])
+        owners = [target] * len(path.nodes)
+        if source in must_grow:
+            owners[0] = source
+        trees.build(path, source=source, owners=owners, target=target)
+
+    def _that_must_grow(self, *qubits: int) -> list[int]:
+        return [qubit for qubit in qubits if self.trees.must_grow(qubit)]
+
+    def _keep_leaf(self, due: _DueStub) -> None:
+        if self.trees.must_grow(due.qubit):
+            self._grow(due.qubit)
+        self.trees.keep_leaf(due.qubit, due.stub)
 
     def _grow(self, qubit: int) -> None:
-        self._lay(self._find(qubit, None), [qubit, qubit], None)
+        """Add one state to a qubit's tree, for its leaves."""
+        self.trees.build(self._step_from(qubit), source=qubit, owners=[qubit])
 
-    def _escape(self, qubit: int) -> None:
-        """Each use of a port takes a state on its site, so a qubit whose sites are filling up moves to an empty one."""
-        ports = self.ports[qubit]
-        if self.left[qubit] < 3 or len(ports) > _FEW_PORTS:
+    def _escape_crowd(self, qubit: int) -> None:
+        """Each use of a port takes a state on its site, so a qubit whose sites are filling up grows to emptier ones."""
+        ports = self.trees.ports[qubit]
+        if self.trees.uses_left[qubit] < _ESCAPE_LEAST_USES or len(ports) > _ESCAPE_MOST_PORTS:
             return
-        sites = [self.cells.site[cell] for cell in ports]
-        if self.window.crowd[sites].min() >= self.window.crowd.mean() + self.window.style.excess:
-            away = (self._steps_from(sites[-1]) + self.window.crowd).argmin()
-            cost = self.window.cost * (self.window.free == 1)
-            if path := route(self.grid, cost, self._ends(qubit), np.array([[-1, away]]), least=1):
-                self._lay(path, [qubit] * (len(path.nodes) + 1), None)
+        sites = [self.trees.cells.site[cell] for cell in ports]
+        crowd = self.window.crowd
+        if crowd[sites].min() < crowd.mean() + self.window.weighting.escape_margin:
+            return
+        near_and_empty = (self.grid.steps_from(sites[-1]) + crowd).argmin()
+        target = np.array([[_BEFORE_THE_WINDOW, near_and_empty]])
+        path = route(self.grid, self.window.cost_of_whole_states(), self.trees.port_places(qubit), target, least=1)
+        if path:
+            self.trees.build(path, source=qubit, owners=[qubit] * len(path.nodes))
 
-    def _steps_from(self, site: int) -> Array:
-        y, x = divmod(site, self.grid.width)
-        return np.add.outer(abs(np.arange(self.grid.height) - y), abs(np.arange(self.grid.width) - x)).ravel()
+    def _path_between(self, a: int, b: int, least: int) -> Path:
+        """The cheapest path of at least `least` states between ports of a and b, opening layers until one exists."""
+        ports = self.trees.port_places
+        opened = 0
+        while not (path := route(self.grid, self.window.cost, ports(a), ports(b), least=least)):
+            self._open_layer(opened)
+            opened += 1
+        return path
 
-    def _start(self, v: int) -> None:
-        """A vertex with no neighbour yet goes near the last work, as low as it can."""
-        patience = self._patience()
-        while not (self.window.free == 1).any():
-            next(patience)
-        self._new_cell(
-            int(np.where(self.window.free == 1, self.window.cost + self._steps_from(self.last_site), np.inf).argmin()),
-            v,
-        )
-        self._slide_if_used()
-
-    def _ends(self, qubit: int | None) -> Array:
-        ports = () if qubit is None else self.ports[qubit]
-        return np.array([(self.cells.layer[c], self.cells.site[c]) for c in ports], np.int64).reshape(-1, 2) - (
-            self.window.bottom,
-            0,
-        )
-
-    def _find(self, a: int, b: int | None, least: int = 0) -> Path:
-        patience = self._patience()
+    def _step_from(self, qubit: int) -> Path:
+        """The cheapest whole state that a port of the qubit can be fused with, opening layers until one exists."""
+        opened = 0
         while True:
-            cost = self.window.cost * (self.window.free == 1) if self.two_lanes and b is None else self.window.cost
-            if path := route(self.grid, cost, self._ends(a), self._ends(b), least=least):
+            cost = self.window.cost_of_whole_states() if self.trees.has_two_lanes else self.window.cost
+            if path := route(self.grid, cost, self.trees.port_places(qubit), _NO_TARGETS):
                 return path
-            next(patience)
+            self._open_layer(opened)
+            opened += 1
 
-    def _patience(self) -> Iterator[None]:
-        """Open layers until a route is found. That can fail only under a delay limit, whose refreshes fill them."""
-        for turn in range(2 * (self.limit or 1) + 2 * (self.grid.width + self.grid.height)):
-            if turn:
-                self._scatter(turn)
-            self._slide()
-            yield
-        raise CongestionError
+    def _open_layer(self, opened: int) -> None:
+        """Open a layer for a search that has failed, after `opened` others.
 
-    def _scatter(self, turn: int) -> None:
-        """Let each qubit that waits in the top layer step towards open ground, so that none stays walled in."""
-        free, near = self.window.free[-1], self.grid.near
-        for qubit, ports in self.ports.items():
-            cell = next(reversed(ports), None)
-            if cell is not None and self.cells.layer[cell] == self.window.top:
-                sides = [site for site in near[self.cells.site[cell]] if free[site] == 1]
-                if sides and len(sides) < 4:
-                    step = max(sides, key=lambda site: (sum(free[near[site]] == 1), hash((site, turn))))
-                    self._spend(cell)
-                    self.cells.links.append(
-                        (cell, self._new_cell((len(self.window.free) - 1) * len(self.grid) + step, qubit))
-                    )
+        One is enough unless there is a delay limit, whose refreshes can fill each new layer.
+        """
+        if opened >= self.most_new_layers:
+            raise CongestionError
+        if opened > 0:
+            self._spread_out(salt=opened)
+        self.trees.slide()
 
-    def _lay(self, path: Path, owners: list[int], target: int | None) -> None:
-        """Build a path. `owners` has the source's qubit and then each node's."""
-        ends = [
-            next(islice(self.ports[qubit], i, None))
-            for qubit, i in ((owners[0], path.source), (target, path.target))
-            if qubit is not None
-        ]
-        chain = [
-            ends[0],
-            *(self._new_cell(node, qubit) for node, qubit in zip(path.nodes, owners[1:], strict=True)),
-            *ends[1:],
-        ]
-        qubit_of, last_change = self.cells.qubit, len(chain) - 1
-        if target is not None:  # the target's own states hang from its tree, so their centres point that way
-            last_change = max(i for i in range(1, len(chain)) if qubit_of[chain[i - 1]] != target)
-        for i, (a, b) in enumerate(pairwise(chain), 1):
-            self.cells.links.append((a, b))
-            if qubit_of[a] != qubit_of[b]:
-                self._spend(a)
-                self._spend(b)
-                self.left[qubit_of[a]] -= 1
-                self.left[qubit_of[b]] -= 1
-            else:
-                self._spend(b if i > last_change else a)
-        for qubit in dict.fromkeys(qubit_of[cell] for cell in chain):
-            self._finish(qubit)
-        self._slide_if_used()
+    def _spread_out(self, salt: int) -> None:
+        """Let each qubit that waits in the top layer step towards empty sites, so that none stays walled in."""
+        cells = self.trees.cells
+        room = self.window.room[self.window.top_row]  # a view, so it follows each step
 
-    def _new_cell(self, node: int, qubit: int) -> int:
-        row, site = divmod(node, len(self.grid))
-        cell = self.cells.add(self.window.bottom + row, site, qubit)
-        is_second = self.window.free[row, site] == 2
-        self.ports[qubit][cell] = 1 if is_second else self.leaves
-        self.owned[qubit].append(cell)
-        self.window.take(row, site)
-        self.last_site, self.top_is_used = site, self.top_is_used or row == len(self.window.free) - 1
-        return cell
+        def empty_beside(site: int) -> list[int]:
+            return [beside for beside in self.grid.near[site] if room[beside] == EMPTY]
 
-    def _spend(self, cell: int) -> None:
-        ports = self.ports[self.cells.qubit[cell]]
-        ports[cell] -= 1
-        if not ports[cell]:
-            del ports[cell]
-
-    def _finish(self, qubit: int) -> None:
-        """Forget a finished qubit's ports, and a busy one's oldest. A finished plain route leaves a second lane."""
-        ports = self.ports.get(qubit, {})
-        while len(ports) > _MOST_PORTS:
-            del ports[next(iter(ports))]
-        if self.left[qubit] == 0 and self.ports.pop(qubit, None) is not None:
-            for cell in self.owned.pop(qubit)[1:] if self.two_lanes else ():
-                row, site = self.cells.layer[cell] - self.window.bottom, self.cells.site[cell]
-                if row >= 0 and ports.get(cell) == self.leaves - 1:
-                    self.window.offer_second_lane(row, site)
-
-    def _slide_if_used(self) -> None:
-        if self.top_is_used and len(self.window.free) > 1:
-            self._slide()
-
-    def _slide(self) -> None:
-        """Open a layer. A qubit whose newest port is as old as the limit gets a new one there, on the same site."""
-        self.window.slide()
-        layer = self.cells.layer
-        for qubit, ports in self.ports.items() if self.limit else ():
-            old = [cell for cell in ports if layer[cell] <= self.window.top - (self.limit or 0)]
-            if old and len(old) == len(ports):
-                fresh = self._new_cell((len(self.window.free) - 1) * len(self.grid) + self.cells.site[old[-1]], qubit)
-                self.cells.links.append((old[-1], fresh))
-            for cell in old:
-                del ports[cell]
-        self.top_is_used = False
-
-
-def _pruned(cells: Cells) -> Cells:
-    """Without the states that were grown for ports and never needed, and with layers counted from 0."""
-    branches: dict[int, set[int]] = defaultdict(set)
-    pinned = {cell for cell, _ in cells.stubs} | set(
-        {qubit: cell for cell, qubit in reversed(list(enumerate(cells.qubit)))}.values()
-    )
-    for a, b in cells.links:
-        if cells.qubit[a] == cells.qubit[b]:
-            branches[a].add(b)
-            branches[b].add(a)
-        else:
-            pinned |= {a, b}
-    dropped, tips = set(), list(branches)
-    while tips:
-        if (tip := tips.pop()) not in pinned and len(branches[tip]) == 1:
-            dropped.add(tip)
-            tips.append(branches[tip].pop())
-            branches[tips[-1]].remove(tip)
-    kept, layers = (
-        Cells(),
-        {layer: i for i, layer in enumerate(sorted({t for c, t in enumerate(cells.layer) if c not in dropped}))},
-    )
-    number = {
-        c: kept.add(layers[cells.layer[c]], cells.site[c], t) for c, t in enumerate(cells.qubit) if c not in dropped
-    }
-    kept.links = [(number[a], number[b]) for a, b in cells.links if a in number and b in number]
-    kept.stubs = [(number[cell], stub) for cell, stub in cells.stubs]
-    return kept
+        for ports in self.trees.ports.values():
+            newest = next(reversed(ports), None)
+            if newest is None or cells.layer[newest] != self.window.top:
+                continue
+            options = empty_beside(cells.site[newest])
+            if 0 < len(options) < 4:  # it can move, and is not already clear on all four sides
+                # The hash breaks ties differently each time, so that the same jam does not recur.
+                site = max(options, key=lambda site: (len(empty_beside(site)), hash((site, salt))))
+                self.trees.step_aside(newest, site)

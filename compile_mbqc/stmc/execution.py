@@ -1,8 +1,8 @@
 """Running copies of a tile until one gets through all its layers (STMC, section III-C).
 
 In each layer a copy advances, repeats the layer or starts again. That is a Markov chain, which is both sampled and
-solved. The readings of a failure: under `paper` a failed fusion repeats the layer and a lost photon restarts the
-copy; under `strict` whatever touches a delayed photon restarts it, and any other failure repeats the layer.
+solved. There are two readings of a failure: under `paper` a failed fusion repeats the layer and a lost photon restarts
+the copy; under `strict` whatever touches a delayed photon restarts it, and any other failure repeats the layer.
 """
 
 import math
@@ -15,110 +15,187 @@ from hamlets.base.arrays import Array
 from hamlets.base.kernels import kernel
 
 READINGS = ("paper", "strict")
-_MOST_CHAIN_STEPS = 100_000_000
-_MOST_DRAWS = 40_000_000
-_MOST_RUNS, _FEWEST_RUNS = 400, 10
+
+# Bounds on the work, set by trial. Higher ones give more precision on long runs, and take longer.
+_MOST_CHAIN_STEPS = 100_000_000  # in solving: clock cycles times the tile's layers
+_MOST_DRAWS = 40_000_000  # in sampling: runs times clock cycles times copies
+_LONGEST_SAMPLED = 20_000  # the mean clock cycles of a run, each of which is a turn of a Python loop
+_MOST_RUNS = 400
+_FEWEST_RUNS = 10  # with fewer, the interval says too little to report
+
+_ROUNDING = 1e-15  # a chance that is lost in rounding when added to 1
+_SETTLED = 1e-12  # a relative change that is little more than rounding
+_NEAR_UNDERFLOW = 1e-290  # smaller chances become 0, since arithmetic on subnormal floats is slow
 
 
 class Chain(NamedTuple):
-    advance: Array  # the chance in each layer
+    """What becomes of one copy's attempt at each layer. If it neither advances nor restarts, it repeats the layer."""
+
+    advance: Array  # the chance of each
     restart: Array
-    states: Array  # the resource states that an attempt at it uses up
+    states: Array  # the resource states that the attempt uses up
 
 
-def _counts(layout: Layout) -> tuple[Array, Array]:
-    """For each layer, its fusions and its photons: all of them, and those that involve a delayed state."""
-    born, depth = layout.states[:, 1], layout.depth
-    first, second = born[layout.fusions[:, 0]], born[layout.fusions[:, 2]]
-    when = np.maximum(first, second)
-    fusions = np.array([np.bincount(layers, minlength=depth) for layers in (when, when[first != second])])
-    start = np.concatenate((first, second, born[layout.vertices[:, 0]]))
-    end = np.concatenate((when, when, born[layout.vertices[:, 0]]))
-    gone = np.bincount(end + 1, minlength=depth + 1)
-    return fusions, np.array([np.cumsum(np.bincount(start + late, minlength=depth + 1) - gone)[:-1] for late in (0, 1)])
+class Means(NamedTuple):
+    """Until the first copy ends."""
+
+    layers: float
+    resource_states: float  # of all copies
 
 
-def chain_of(layout: Layout, reading: str, success: float, loss: float) -> Chain:
-    fusions, photons = _counts(layout)
-    fused, kept = success**fusions, (1 - loss) ** photons
-    restart = 1 - (kept[0] if reading == "paper" else kept[1] * fused[1])
-    return Chain(fused[0] * kept[0], restart, np.bincount(layout.states[:, 1], minlength=layout.depth))
+class _AtRisk(NamedTuple):
+    """What can fail in each layer."""
+
+    fusions: Array
+    photons: Array
+    delayed_fusions: Array  # those of the fusions that take a photon from an earlier layer
+    delayed_photons: Array  # those of the photons that come from an earlier layer
 
 
-def log10_reruns(layout: Layout, success: float, loss: float) -> float:
-    """The attempts that it takes to run the whole circuit with no failure at all."""
-    fusions, photons = _counts(layout)
-    return -float(fusions[0].sum() * math.log10(success) + photons[0].sum() * math.log10(1 - loss))
+def _at_risk(layout: Layout) -> _AtRisk:
+    depth = layout.depth
+    _, layer_of, _, _ = layout.states.T
+    first_state, _, second_state, _ = layout.fusions.T
+    vertex_state, _ = layout.vertices.T
+    first = layer_of[first_state]
+    second = layer_of[second_state]
+    fused = np.maximum(first, second)
 
+    # A fused photon lives from its state's layer to its fusion's. A vertex's photon counts in its own layer only.
+    emitted = np.concatenate((first, second, layer_of[vertex_state]))
+    measured = np.concatenate((fused, fused, layer_of[vertex_state]))
+    gone = np.bincount(measured + 1, minlength=depth + 1)
 
-def expected(chain: Chain, copies: int) -> tuple[float, float]:
-    """The mean layers and resource states until the first copy ends. Infinite if floats cannot hold them."""
-    return _solve(
-        chain.advance, chain.restart, chain.states.astype(float), copies, _MOST_CHAIN_STEPS // len(chain.advance)
+    def alive_from(start: Array) -> Array:
+        return np.cumsum(np.bincount(start, minlength=depth + 1) - gone)[:depth]
+
+    return _AtRisk(
+        fusions=np.bincount(fused, minlength=depth),
+        photons=alive_from(emitted),
+        delayed_fusions=np.bincount(fused[first != second], minlength=depth),
+        delayed_photons=alive_from(emitted + 1),
     )
 
 
+def chain_of(layout: Layout, reading: str, success: float, loss: float) -> Chain:
+    """A tile's chain, given the chance that a fusion succeeds and that a photon is lost in one layer."""
+    at_risk = _at_risk(layout)
+    none_lost = (1 - loss) ** at_risk.photons
+    advance = success**at_risk.fusions * none_lost
+    if reading == "paper":
+        restart = 1 - none_lost
+    else:
+        restart = 1 - (1 - loss) ** at_risk.delayed_photons * success**at_risk.delayed_fusions
+    _, layer_of, _, _ = layout.states.T
+    return Chain(advance, restart, np.bincount(layer_of, minlength=layout.depth))
+
+
+def log10_reruns(layout: Layout, success: float, loss: float) -> float:
+    """The attempts that it takes to run the whole circuit with no failure at all, as a power of ten."""
+    at_risk = _at_risk(layout)
+    return -float(at_risk.fusions.sum() * math.log10(success) + at_risk.photons.sum() * math.log10(1 - loss))
+
+
+def expected(chain: Chain, copies: int) -> Means:
+    """The exact means. They are infinite if floats cannot hold them."""
+    most_cycles = _MOST_CHAIN_STEPS // len(chain.advance)
+    return Means(*_solve(chain.advance, chain.restart, chain.states.astype(float), copies, most_cycles))
+
+
 @kernel
-def _solve(advance: Array, restart: Array, states: Array, copies: int, horizon: int) -> tuple[float, float]:
-    """Step one copy's distribution, given that it has not ended. Once that settles, the rest is geometric."""
-    at, running, layers, used, hazard = np.zeros(len(advance)), 1.0, 0.0, 0.0, 0.0
-    at[0] = 1
-    for t in range(horizon):
-        layers += running
-        spent, back, carried, before = 0.0, 0.0, 0.0, hazard
-        for i in range(len(at)):
-            spent += at[i] * states[i]
-            back += at[i] * restart[i]
-            at[i], carried = at[i] * max(0.0, 1 - advance[i] - restart[i]) + carried, at[i] * advance[i]
-            at[i] *= at[i] > 1e-290
-        at[0] += back
-        used, hazard = used + running * copies * spent, carried
-        if hazard >= 1 - 1e-15:
-            return layers, used
-        total = at.sum()
-        for i in range(len(at)):
-            at[i] /= total
-        ends = -math.expm1(copies * math.log1p(-hazard))
-        running *= 1 - ends
-        if running < 1e-15 or (t > 2 * len(at) and hazard > 0 and abs(hazard - before) < 1e-12 * hazard):
+def _solve(advance: Array, restart: Array, states: Array, copies: int, most_cycles: int) -> tuple[float, float]:
+    """Step one copy's distribution over the layers, given that it has not ended; the copies are independent.
+
+    Once its chance of ending in a cycle (the hazard) settles, the rest of the run is a geometric series.
+    """
+    depth = len(advance)
+    at_layer = np.zeros(depth)
+    at_layer[0] = 1
+    none_ended = 1.0  # the chance that the run reaches this cycle
+    hazard = 0.0
+    mean_layers = 0.0
+    mean_states = 0.0
+    for cycle in range(most_cycles):
+        states_per_copy = 0.0
+        restarting = 0.0
+        advancing = 0.0  # from the layer before
+        for layer in range(depth):
+            here = at_layer[layer]
+            states_per_copy += here * states[layer]
+            restarting += here * restart[layer]
+            repeating = here * max(0.0, 1 - advance[layer] - restart[layer])
+            after = repeating + advancing
+            at_layer[layer] = after if after > _NEAR_UNDERFLOW else 0.0
+            advancing = here * advance[layer]
+        at_layer[0] += restarting
+        last_hazard = hazard
+        hazard = advancing  # out of the last layer
+
+        mean_layers += none_ended
+        mean_states += none_ended * copies * states_per_copy
+        if hazard >= 1 - _ROUNDING:
+            return mean_layers, mean_states
+        total = at_layer.sum()
+        for layer in range(depth):
+            at_layer[layer] /= total
+        any_ends = -math.expm1(copies * math.log1p(-hazard))  # 1 - (1 - hazard)^copies, precise for a tiny hazard
+        none_ended *= 1 - any_ends
+        has_settled = cycle > 2 * depth and hazard > 0 and abs(hazard - last_hazard) < _SETTLED * hazard
+        if none_ended < _ROUNDING or has_settled:
             break
-    if ends <= 0:
+    if any_ends <= 0:
         return np.inf, np.inf
-    return layers + running / ends, used + running / ends * copies * spent
+    cycles_left = none_ended / any_ends
+    return mean_layers + cycles_left, mean_states + cycles_left * copies * states_per_copy
 
 
 def simulate(chain: Chain, copies: int, runs: int, rng: np.random.Generator) -> tuple[Array, Array]:
     """Each run's layers and resource states."""
-    layers, used = np.zeros((2, runs), np.int64)
-    going, at = np.arange(runs), np.zeros((runs, copies), np.int64)
-    while len(going):
-        layers[going] += 1
-        used[going] += chain.states[at].sum(axis=1)
-        draw = rng.random(at.shape)
-        at = np.where(draw >= 1 - chain.restart[at], 0, at + (draw < chain.advance[at]))
-        unfinished = at.max(axis=1) < len(chain.advance)
-        going, at = going[unfinished], at[unfinished]
-    return layers, used
+    layers = np.zeros(runs, np.int64)
+    states = np.zeros(runs, np.int64)
+    running = np.arange(runs)
+    at_layer = np.zeros((runs, copies), np.int64)  # a row for each run that is still running
+    while len(running):
+        layers[running] += 1
+        states[running] += chain.states[at_layer].sum(axis=1)
+        draw = rng.random(at_layer.shape)
+        advances = draw < chain.advance[at_layer]
+        restarts = draw >= 1 - chain.restart[at_layer]
+        at_layer = np.where(restarts, 0, at_layer + advances)
+        unfinished = at_layer.max(axis=1) < len(chain.advance)
+        running = running[unfinished]
+        at_layer = at_layer[unfinished]
+    return layers, states
 
 
 def execution(chain: Chain, copies: int, seed: int) -> dict[str, Any]:
     """The exact means; and sampled ones with 95% intervals, unless a run is too long to sample."""
     means = expected(chain, copies)
-    found: dict[str, Any] = {
-        name: mean if math.isfinite(mean) else None
-        for name, mean in zip(("layers", "resource_states"), means, strict=True)
+    figures: dict[str, Any] = {
+        "layers": _finite_or_none(means.layers),
+        "resource_states": _finite_or_none(means.resource_states),
     }
-    runs = int(min(_MOST_RUNS, _MOST_DRAWS / (means[0] * copies))) if means[0] < 20_000 else 0
+    runs = 0
+    if means.layers < _LONGEST_SAMPLED:
+        runs = int(min(_MOST_RUNS, _MOST_DRAWS / (means.layers * copies)))
     if runs >= _FEWEST_RUNS:
-        found["sampled"] = {"runs": runs}
-        for name, values in zip(
-            ("layers", "resource_states"), simulate(chain, copies, runs, np.random.default_rng(seed)), strict=True
-        ):
-            found["sampled"] |= {name: float(values.mean()), f"{name}_margin": _margin(values)}
-    return found
+        layers, states = simulate(chain, copies, runs, np.random.default_rng(seed))
+        figures["sampled"] = {
+            "runs": runs,
+            "layers": float(layers.mean()),
+            "layers_margin": _margin(layers),
+            "resource_states": float(states.mean()),
+            "resource_states_margin": _margin(states),
+        }
+    return figures
+
+
+def _finite_or_none(mean: float) -> float | None:
+    return mean if math.isfinite(mean) else None
 
 
 def _margin(values: Array) -> float:
+    """Half the width of the mean's 95% interval, by Student's t."""
     from scipy.special import stdtrit
 
     return float(stdtrit(len(values) - 1, 0.975) * values.std(ddof=1) / math.sqrt(len(values)))
