@@ -1,37 +1,49 @@
-"""Run a fusion layout on Stim's tableau simulator, photon by photon."""
+"""Independent checks of photonic results: a fusion layout run on Stim photon by photon, and the wait for a basis."""
 
 import stim
 
 
 def makes_its_graph(layout, seed=0):
-    photons, simulator = layout.resource_state.photons, stim.TableauSimulator(seed=seed)
-    everyone = [(s, p) for s in range(len(layout.states)) for p in range(photons)]
+    """Whether the layout's measurements and corrections leave its vertices in the graph state, signs included."""
+    size = layout.resource_state.photons
+    states = range(len(layout.states))
+    simulator = stim.TableauSimulator(seed=seed)
 
     def qubit(state, photon):
-        return state * photons + photon
+        return state * size + photon
 
-    def measure(first, a, second, b):
-        return int(simulator.measure_observable(stim.PauliString(f"{first}{qubit(*a)}*{second}{qubit(*b)}")))
+    def fuse(a, b):
+        xz = simulator.measure_observable(stim.PauliString(f"X{a}*Z{b}"))
+        zx = simulator.measure_observable(stim.PauliString(f"Z{a}*X{b}"))
+        return int(xz), int(zx)
 
-    simulator.h(*range(len(everyone)))
-    simulator.cz(
-        *(qubit(s, p) for s in range(len(layout.states)) for edge in layout.resource_state.edges for p in edge)
-    )
-    pairs = [((i, p), (j, q)) for i, p, j, q, *_ in layout.fusions.tolist() + layout.remote.tolist()]
-    kept = {*map(tuple, layout.vertices.tolist()), *(photon for pair in pairs for photon in pair)}
-    fused = [(measure("X", a, "Z", b), measure("Z", a, "X", b)) for a, b in pairs]
-    removed = {photon: int(simulator.measure(qubit(*photon))) for photon in everyone if photon not in kept}
-    vertex = [qubit(*photon) for photon in layout.vertices.tolist()]
-    simulator.z(*(vertex[v] for v in layout.corrections(fused, removed)))
-    stabilizers = (
-        "*".join([f"X{q}", *(f"Z{vertex[u]}" for u in layout.graph.neighbours(v))]) for v, q in enumerate(vertex)
-    )
-    return all(simulator.peek_observable_expectation(stim.PauliString(s)) == 1 for s in stabilizers)
+    simulator.h(*range(len(states) * size))
+    simulator.cz(*(qubit(state, photon) for state in states for edge in layout.resource_state.edges for photon in edge))
+
+    fusions = layout.fusions.tolist() + layout.remote.tolist()
+    pairs = [(qubit(a, p), qubit(b, q)) for a, p, b, q, *_ in fusions]
+    fused = [fuse(*pair) for pair in pairs]
+
+    vertices = [qubit(state, photon) for state, photon in layout.vertices.tolist()]
+    in_use = set(vertices).union(*pairs)
+    removed = {}
+    for state in states:
+        for photon in range(size):
+            if qubit(state, photon) not in in_use:
+                removed[state, photon] = int(simulator.measure(qubit(state, photon)))
+    simulator.z(*(vertices[v] for v in layout.corrections(fused, removed)))
+
+    def stabilizer(v):
+        factors = [f"X{vertices[v]}"] + [f"Z{vertices[u]}" for u in layout.graph.neighbours(v)]
+        return stim.PauliString("*".join(factors))
+
+    return all(simulator.peek_observable_expectation(stabilizer(v)) == 1 for v in range(len(vertices)))
 
 
 def measurement_wait(layers, dependencies):
-    time = list(layers)
-    while changed := [(u, v) for u, v in dependencies if time[v] <= time[u]]:
-        for u, v in changed:
-            time[v] = max(time[v], time[u] + 1)
-    return max(t - layer for t, layer in zip(time, layers, strict=True))
+    """The longest that a vertex waits after its layer, if each is measured after all that it depends on."""
+    measured = list(layers)
+    while too_early := [(u, v) for u, v in dependencies if measured[v] <= measured[u]]:
+        for u, v in too_early:
+            measured[v] = max(measured[v], measured[u] + 1)
+    return max(time - layer for time, layer in zip(measured, layers, strict=True))

@@ -19,7 +19,8 @@ def test_no_vertex_is_measured_before_its_basis_is_known_or_its_neighbours_exist
 
 
 def test_a_ring_of_gates_on_shuffled_qubits_is_built_along_the_ring():
-    ring, circuit = nx.random_regular_graph(2, 40, seed=1), QuantumCircuit(40)
+    ring = nx.random_regular_graph(2, 40, seed=1)
+    circuit = QuantumCircuit(40)
     for a, b in ring.edges:
         circuit.rzz(0.7, a, b)
     circuit.rx(0.4, range(40))
