@@ -13,7 +13,7 @@ from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
 from hamlets.model.routes import Routes
 from hamlets.transfers.blocks import cut_edges
-from hamlets.transfers.carries import MOST_COMBINED_VERTICES, set_bits
+from hamlets.transfers.forwarding import MOST_COMBINED_VERTICES, set_bits
 
 _MOST_HAMLETS = 256
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
 from hamlets.model.routes import Routes
-from hamlets.transfers.carries import Stop, carry_cost, cheapest_carries
+from hamlets.transfers.forwarding import Stop, carry_cost, cheapest_carries
 from hamlets.transfers.gathering import Gathering, gather
 
 

@@ -1,7 +1,7 @@
 """The relay protocol: a parity that has reached a hamlet serves every edge there, and may be added to and passed on."""
 
 from hamlets.partitioning.result import Partition
-from hamlets.transfers.carries import Stop
+from hamlets.transfers.forwarding import Stop
 from hamlets.transfers.gathering import Gathering, Held
 from hamlets.transfers.relay import cheapest_relay
 from protocols.builders.rounds import interleave
