@@ -1,5 +1,6 @@
-"""Dynamic placement: vertices are made while others are measured, and villagers are reused."""
+"""The way in to dynamic placement: find the timelines that fit the capacities, and run a method on them."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -16,48 +17,54 @@ from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.task import Task
 
 
-def smallest_capacity(task: Task, timelines: list[Timeline]) -> int:
-    """The least equal capacity that can be scheduled. Unless vertices are pinned, that is the peak shared evenly."""
-    if task.start is not None:
-        return int(min(timeline.peaks(task.start, task.k).max() for timeline in timelines))
-    capacity = -(-int(timelines[0].load().max()) // task.k)
-    while not _fitting(replace(task, capacities=np.full(task.k, capacity)), timelines):
-        capacity += 1
-    return capacity
-
-
-def _fitting(task: Task, timelines: list[Timeline]) -> list[Timeline]:
-    def fits(timeline: Timeline) -> bool:
-        if task.start is not None:
-            return bool((timeline.peaks(task.start, task.k) <= task.capacities).all())
-        if timeline.load().max() > task.capacities.sum():
-            return False
-        try:
-            return bool((task.pinned < 0).all()) or layer_by_layer(task, timeline, bury) is not None
-        except NoRoomError:
-            return False
-
-    return list(filter(fits, timelines))
-
-
 def place(task: Task, timelines: list[Timeline], network: Network, method: str) -> tuple[Timeline, Array]:
-    """Choose among the timelines, and give each vertex a hamlet by the method (or as `given`)."""
-    if not (fitting := _fitting(task, timelines)):
+    """Choose among the timelines, lowest peak first, and give each vertex a hamlet by the method (or as `given`)."""
+    fitting = [timeline for timeline in timelines if _fits(task, timeline)]
+    if not fitting:
         raise InputError(
             f"the capacities are too small: {timelines[0].load().max():,} vertices are alive at once, and the smallest "
             f"equal capacity that can be scheduled on {task.k} hamlets is {smallest_capacity(task, timelines):,}"
         )
 
     def cost(timeline: Timeline, homes: Array) -> float:
-        return cheapest_actions(task.graph, timeline, homes, network, task.objective, look_ahead=True)[0]
+        return cheapest_actions(task.graph, timeline, homes, network, task.objective, look_ahead=True).cost
 
     if method == "auto":
         return look_ahead(task, fitting, cost)
+    timeline = fitting[0]
     if task.start is not None:
-        return fitting[0], task.start
+        return timeline, task.start
     if method == "exact":
         raise InputError("the method exact is for static plans")
     try:
-        return fitting[0], layer_by_layer(task, fitting[0], PARTITIONERS[method])
+        return timeline, layer_by_layer(task, timeline, PARTITIONERS[method])
     except NoRoomError:
         raise InputError(f"{method} leaves no room for the pinned vertices; use auto or a larger capacity") from None
+
+
+def smallest_capacity(task: Task, timelines: list[Timeline]) -> int:
+    """The least equal capacity that can be scheduled. Unless vertices are pinned, that is the peak shared evenly."""
+    if task.start is not None:
+        return int(min(timeline.peaks(task.start, task.k).max() for timeline in timelines))
+    lowest_peak = int(timelines[0].load().max())
+    capacity = math.ceil(lowest_peak / task.k)
+    while True:
+        trial = replace(task, capacities=np.full(task.k, capacity))
+        if any(_fits(trial, timeline) for timeline in timelines):
+            return capacity
+        capacity += 1
+
+
+def _fits(task: Task, timeline: Timeline) -> bool:
+    if task.start is not None:
+        return bool((timeline.peaks(task.start, task.k) <= task.capacities).all())
+    if timeline.load().max() > task.capacities.sum():
+        return False
+    if (task.pinned < 0).all():
+        return True
+    # With pins the peak does not settle it, so see whether BURY finds a placement.
+    try:
+        layer_by_layer(task, timeline, bury)
+    except NoRoomError:
+        return False
+    return True

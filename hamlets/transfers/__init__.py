@@ -1,0 +1,11 @@
+"""What has to cross between hamlets under each protocol, and so what a partition costs in Bell pairs."""
+
+__all__ = [
+    "bicliques",  # what one Bell pair can make
+    "blocks",  # the cut edges, and the cut as a matrix
+    "counting",  # a partition's costs, and the tables of pairwise protocols
+    "gathering",  # the relay's form in which parities flow up a tree
+    "matching",  # maximum matchings, minimum covers and their stars
+    "relay",  # the cheapest relay
+    "stops",  # the way of a forwarded parity
+]

@@ -1,167 +1,77 @@
-"""The relay protocol's usual form: one bit that travels over links, picks up parities, and serves edges on its way.
+"""The relay protocol's usual form: parities that are forwarded one at a time, and make edges on their way.
 
-A carry needs two mayors in each hamlet that it passes through, and no more. Three ways to cover the cut with carries
-are tried, and each connected part of the cut takes its cheapest.
+This goes beyond Quantum Hamlets, whose protocols spend an end-to-end pair on each biclique. There are two ways to cover
+the cut. One takes the cut-rank protocol's bicliques, and sends a side that several share only once, down a tree of
+routes. The other (`lines`) sends parities along lines of hamlets, adding to them as they go. Each connected part of the
+cut takes the cheaper, so the whole is never dearer than the cut-rank protocol.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
-from hamlets.model.routes import UNROUTABLE, Routes
+from hamlets.model.routes import Routes
+from hamlets.transfers.bicliques import Biclique
 from hamlets.transfers.blocks import cut_edges, pair_blocks
+from hamlets.transfers.lines import along_lines
 from hamlets.transfers.rank import rank_one_terms
+from hamlets.transfers.stops import Stop, forwarding_cost
 
-MOST_COMBINED_VERTICES = 50_000  # rows of bits grow as the square of the vertices on the cut
+# Lines and gathering keep a row of bits for each vertex on the cut, so memory grows as the square of their number.
+# This many take about 300 MB at most.
+MOST_CUT_VERTICES = 50_000
+# Each line is tested against every two hamlets that share an edge. This bounds the planning time; it was set by trial.
 _MOST_HAMLETS_FOR_LINES = 128
 
 
-@dataclass
-class Stop:
-    """The carried bit is joined to `joins` here, and leaves for each onward stop with `adds` added to it."""
+def cheapest_forwarding(graph: Graph, homes: Array, routes: Routes) -> list[Stop]:
+    """The first stop of each parity to forward."""
+    u, v = cut_edges(graph, homes)
+    home = homes.tolist()
+    bicliques = rank_one_terms(pair_blocks(graph, homes, routes.k)).sides()
+    options: list[Iterable[Stop]] = [_multicasts(bicliques, home, routes)]
+    if len(np.union1d(u, v)) <= MOST_CUT_VERTICES and routes.k <= _MOST_HAMLETS_FOR_LINES:
+        options.append(along_lines(zip(u.tolist(), v.tolist(), strict=True), home, routes))
 
-    hamlet: int
-    joins: list[int] = field(default_factory=list)
-    adds: list[int] = field(default_factory=list)
-    onward: list["Stop"] = field(default_factory=list)
-
-    def hops(self) -> Iterator[tuple["Stop", "Stop"]]:
-        stack = [self]
-        while stack:
-            stop = stack.pop()
-            yield from ((stop, after) for after in stop.onward)
-            stack += stop.onward
-
-    def extend(self, path: list[int]) -> "Stop":
-        """Follow a path from this stop, sharing the hops that are there already. Return its last stop."""
-        stop = self
-        for hamlet in path[1:]:
-            if not any(after.hamlet == hamlet for after in stop.onward):
-                stop.onward.append(Stop(hamlet))
-            stop = next(after for after in stop.onward if after.hamlet == hamlet)
-        return stop
+    part_of = _connected_parts(u, v, len(graph))
+    least_cost: dict[int, float] = {}
+    cheapest: dict[int, list[Stop]] = {}
+    for option in options:
+        by_part = defaultdict(list)
+        for first in option:
+            by_part[part_of[first.adds[0]]].append(first)
+        for part, parities in by_part.items():
+            cost = sum(forwarding_cost(first, routes) for first in parities)
+            if part not in cheapest or cost < least_cost[part]:
+                least_cost[part] = cost
+                cheapest[part] = parities
+    return [first for parities in cheapest.values() for first in parities]
 
 
-def carry_cost(carry: Stop, routes: Routes) -> float:
-    return float(
-        sum(
-            UNROUTABLE if b.onward and routes.mayors[b.hamlet] < 2 else routes.distance(a.hamlet, b.hamlet)
-            for a, b in carry.hops()
-        )
-    )
-
-
-def cheapest_carries(graph: Graph, homes: Array, routes: Routes) -> list[Stop]:
-    """Never dearer than the cut-rank protocol, whose bicliques the first option forwards along shared paths."""
+def _connected_parts(u: Array, v: Array, n: int) -> list[int]:
+    """Each vertex's connected part in the graph of the edges (u[i], v[i])."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    u, v = cut_edges(graph, homes)
-    part = connected_components(coo_array((np.ones(len(u)), (u, v)), (len(graph),) * 2), directed=False)[1].tolist()
-    home = homes.tolist()
-    options = [_multicasts(rank_one_terms(pair_blocks(graph, homes, routes.k)).sides(), home, routes)]
-    if len(np.union1d(u, v)) <= MOST_COMBINED_VERTICES and routes.k <= _MOST_HAMLETS_FOR_LINES:
-        between: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
-        for a, b in zip(u.tolist(), v.tolist(), strict=True):
-            between[home[a], home[b]].append((a, b))
-        lines = _lines(between, routes)
-        options += [(c for line, edges in lines for c in _along(line[::way], edges, home, routes)) for way in (1, -1)]
-    best: dict[int, tuple[float, list[Stop]]] = {}
-    for option in options:
-        by_part = defaultdict(list)
-        for carry in option:
-            by_part[part[carry.adds[0]]].append(carry)
-        for p, carries in by_part.items():
-            cost = sum(carry_cost(carry, routes) for carry in carries)
-            if p not in best or cost < best[p][0]:
-                best[p] = cost, carries
-    return [carry for _, carries in best.values() for carry in carries]
+    adjacency = coo_array((np.ones(len(u)), (u, v)), shape=(n, n))
+    _, part_of = connected_components(adjacency, directed=False)
+    return list(part_of.tolist())
 
 
-def _multicasts(terms: list[tuple[list[int], list[int]]], home: list[int], routes: Routes) -> Iterator[Stop]:
-    """Send a parity that several bicliques share once, down a tree."""
-    sides = [(tuple(sorted(left)), tuple(sorted(right))) for left, right in terms]
-    uses = Counter(side for term in sides for side in term)
-    roots: dict[tuple[int, ...], Stop] = {}
-    for term in sides:
-        source, far = sorted(term, key=uses.__getitem__, reverse=True)
-        root = roots.setdefault(source, Stop(home[source[0]], adds=list(source)))
-        root.extend(routes.path(root.hamlet, home[far[0]])).joins += far
-    yield from roots.values()
-
-
-def _lines(
-    between: dict[tuple[int, int], list[tuple[int, int]]], routes: Routes
-) -> list[tuple[list[int], list[tuple[int, int]]]]:
-    """Orders of hamlets, each with the edges that it serves at no more than their shortest route's cost."""
-    if routes.uniform:
-        return [(list(range(routes.k)), [edge for edges in between.values() for edge in edges])]
-    assert routes.costs is not None
-    neighbours = defaultdict(list)
-    for a, b in routes.costs:
-        neighbours[a].append(b)
-        neighbours[b].append(a)
-
-    def served(line: list[int]) -> list[tuple[int, int]]:
-        at = dict(zip(line, np.cumsum([0, *(routes.distance(*hop) for hop in pairwise(line))]).tolist(), strict=True))
-        return [
-            (a, b) for a, b in left if a in at and b in at and abs(at[a] - at[b]) <= routes.distance(a, b) * (1 + 1e-9)
-        ]
-
-    left, lines = dict(between), []
-    while left:
-        seed = max(left, key=lambda pair: routes.distance(*pair) * len(left[pair]))
-        line = routes.path(*seed)
-        for _ in range(2):  # grow it at both ends
-            while routes.mayors[line[-1]] > 1 and (steps := [h for h in neighbours[line[-1]] if h not in line]):
-                line.append(max(steps, key=lambda h: sum(len(left.get((min(g, h), max(g, h)), ())) for g in line)))
-            line.reverse()
-        lines.append((line, [edge for pair in dict.fromkeys([seed, *served(line)]) for edge in left.pop(pair)]))
-    return lines
-
-
-def set_bits(bits: int) -> Iterator[int]:
-    while bits:
-        yield (top := bits.bit_length() - 1)
-        bits ^= 1 << top
-
-
-def _along(line: list[int], edges: Iterable[tuple[int, int]], home: list[int], routes: Routes) -> Iterator[Stop]:
-    """Carries that all run one way along a line, as many over each step of it as the cut rank across that step.
-
-    Rows are reduced from left to right, each against the farthest column that it reaches. Every pivot then lies in
-    the matrix of each step that its carry crosses, and in no other, so it lowers exactly those ranks by one.
-    """
-    place = {hamlet: i for i, hamlet in enumerate(line)}
-    arcs = [sorted(edge, key=lambda v: place[home[v]]) for edge in edges]
-    columns = sorted({v for _, v in arcs}, key=lambda v: (place[home[v]], v))
-    number, first_beyond = (
-        {v: i for i, v in enumerate(columns)},
-        np.bincount([place[home[v]] for v in columns], minlength=len(line)).cumsum().tolist(),
-    )
-    rows: dict[int, int] = defaultdict(int)
-    for u, v in arcs:
-        rows[u] |= 1 << number[v]
-    pivots: dict[int, tuple[int, list[int]]] = {}
-    for u in sorted(rows, key=lambda u: (place[home[u]], rows[u].bit_count())):
-        row, passed = rows[u], first_beyond[place[home[u]]]
-        while row:
-            pivot, sources = pivots.setdefault(row.bit_length(), (row, []))
-            sources.append(u)
-            row ^= pivot >> passed << passed
-    for pivot, sources in pivots.values():
-        targets = [columns[i] for i in set_bits(pivot)]
-        visited = sorted({home[v] for v in sources + targets}, key=place.__getitem__)
-        stops = {visited[0]: Stop(visited[0])}
-        for a, b in pairwise(visited):
-            stops[b] = stops[a].extend(routes.path(a, b) if routes.uniform else line[place[a] : place[b] + 1])
-        for u in sources:
-            stops[home[u]].adds.append(u)
-        for v in targets:
-            stops[home[v]].joins.append(v)
-        yield stops[visited[0]]
+def _multicasts(bicliques: list[Biclique], home: list[int], routes: Routes) -> Iterator[Stop]:
+    """Of each biclique, send the side that more bicliques share. Routes that start alike share their hops."""
+    terms = [(tuple(sorted(left)), tuple(sorted(right))) for left, right in bicliques]
+    uses = Counter(side for term in terms for side in term)
+    first_stops: dict[tuple[int, ...], Stop] = {}
+    for sent, joined in terms:
+        if uses[joined] > uses[sent]:
+            sent, joined = joined, sent
+        if sent not in first_stops:
+            first_stops[sent] = Stop(home[sent[0]], adds=list(sent))
+        first = first_stops[sent]
+        last = first.extend(routes.path(first.hamlet, home[joined[0]]))
+        last.joins += joined
+    yield from first_stops.values()

@@ -1,110 +1,164 @@
 """The relay protocol with mayors to spare: parities flow up a tree, and each link carries the cut rank across it.
 
-A hamlet holds, for each child, a basis of what the child's subtree means to the rest of the graph. Every edge whose
-path turns at this hamlet is a product of parities that it then holds. On a tree network that is optimal.
+Each vertex outside a subtree has some neighbours inside it, and needs only their parity. So a subtree sends its parent
+a basis of those parities, which is as large as the subtree's cut rank. A hamlet that holds its children's bases can
+make every edge whose path turns there, by CZs among those parities and its own vertices. It then sums its own basis
+from them, sends that on, and measures its children's out. On a network that is a tree, this is optimal.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from hamlets.base.arrays import Array
+from hamlets.base.gf2 import Span, set_bits
 from hamlets.model.graph import Graph
 from hamlets.model.routes import Routes
 from hamlets.transfers.blocks import cut_edges
-from hamlets.transfers.forwarding import MOST_COMBINED_VERTICES, set_bits
+from hamlets.transfers.forwarding import MOST_CUT_VERTICES
 
+# Each hamlet goes through all the vertices on the cut. This bounds the planning time; it was set by trial.
 _MOST_HAMLETS = 256
 
 
-class _Span:
-    """Independent sets of vertices, as bits, and the way to write any sum of them."""
+class SentParity(NamedTuple):
+    """The mayor that holds one of the parities that a hamlet has sent to its parent."""
 
-    def __init__(self) -> None:
-        self.basis: list[int] = []
-        self._reduced: dict[int, tuple[int, int]] = {}
-
-    def express(self, bits: int) -> int:
-        """Which of the basis add up to `bits`, which joins the basis if none do."""
-        rest, used = bits, 0
-        while rest.bit_length() in self._reduced:
-            row, parts = self._reduced[rest.bit_length()]
-            rest, used = rest ^ row, used ^ parts
-        if not rest:
-            return used
-        self._reduced[rest.bit_length()] = rest, used | 1 << len(self.basis)
-        self.basis.append(bits)
-        return 1 << len(self.basis) - 1
+    sender: int
+    number: int
 
 
-# A qubit is (None, vertex), or (child, i) for the i-th parity that the child has sent.
-Held = tuple[int | None, int]
+Operand: TypeAlias = int | SentParity  # a vertex, or a parity from a child
+
+
+class Erasure(NamedTuple):
+    """Measure out a child's parity, which leaves a Z correction on the vertices that it sums."""
+
+    parity: SentParity
+    support: list[int]
 
 
 class Gathering(NamedTuple):
-    """What one hamlet does once its children have sent theirs."""
+    """What one hamlet does, in this order, once its children have sent their parities."""
 
     hamlet: int
-    parent: int
-    joins: list[tuple[Held, Held]]
-    sends: list[list[Held]]
-    erasures: list[tuple[Held, list[int]]]
+    parent: int  # the root is its own, and sends nothing
+    joins: list[tuple[Operand, Operand]]  # a CZ each
+    sends: list[list[Operand]]  # what each parity for the parent sums
+    erasures: list[Erasure]
 
 
 def gather(graph: Graph, homes: Array, routes: Routes) -> list[Gathering] | None:
-    """Each hamlet's work, children first; or None if the mayors cannot hold it."""
+    """Each hamlet's work, children first; or None if the cut is too large or the mayors cannot hold the parities."""
     u, v = cut_edges(graph, homes)
     vertices = np.union1d(u, v).tolist()
-    if len(vertices) > MOST_COMBINED_VERTICES or routes.k > _MOST_HAMLETS:
+    if len(vertices) > MOST_CUT_VERTICES or routes.k > _MOST_HAMLETS:
         return None
-    near: dict[int, int] = defaultdict(int)
-    for a, b in np.searchsorted(vertices, np.column_stack((u, v))).tolist():
-        near[a] |= 1 << b
-        near[b] |= 1 << a
-    own = [0] * routes.k
-    for i, vertex in enumerate(vertices):
-        own[homes[vertex]] |= 1 << i
-    parents, below, work = _tree(routes), list(own), []
-    spans: dict[int, _Span] = {}
-    for hamlet, parent in parents.items():
-        children, span = [c for c in spans if parents[c] == hamlet], _Span()
-        for w, bits in near.items():
-            if not below[hamlet] >> w & 1:
-                span.express(bits & below[hamlet])
-        if sum(len(spans[c].basis) for c in children) + bool(span.basis) > routes.mayors[hamlet]:
+    subtrees = _Subtrees(vertices, np.column_stack((u, v)), homes, routes.k)
+    children: dict[int, list[int]] = defaultdict(list)
+    work = []
+    for hamlet, parent in _spanning_tree(routes).items():
+        basis = subtrees.find_basis(hamlet, children[hamlet])
+        mayors_needed = sum(len(subtrees.sent[child]) for child in children[hamlet])
+        if basis:
+            mayors_needed += 1  # to send through
+        if mayors_needed > routes.mayors[hamlet]:
             return None
-
-        def held(bits: int, among: list[int]) -> list[Held]:
-            return [(c, i) for c in among for i in set_bits(spans[c].express(bits & below[c]))]
-
-        def mine(bits: int, mask: int = own[hamlet]) -> list[Held]:
-            return [(None, vertices[i]) for i in set_bits(bits & mask)]
-
-        joins: list[tuple[Held, Held]] = []
-        for at, child in enumerate(children):
-            partners = [0] * len(spans[child].basis)  # the vertices that each of the child's parities multiplies
-            for w in set_bits(own[hamlet] | sum(below[c] for c in children[:at])):
-                for _, i in held(near[w], [child]):
-                    partners[i] |= 1 << w
-            joins += [
-                ((child, i), q) for i, bits in enumerate(partners) for q in mine(bits) + held(bits, children[:at])
-            ]
-        sends = [mine(bits) + held(bits, children) for bits in span.basis]
-        erasures: list[tuple[Held, list[int]]] = [
-            ((c, i), [vertices[w] for w in set_bits(bits)]) for c in children for i, bits in enumerate(spans[c].basis)
-        ]
-        work.append(Gathering(hamlet, parent, joins, sends, erasures))
-        spans[hamlet] = span
-        below[parent] |= below[hamlet]
+        joins = subtrees.joins(hamlet, children[hamlet])
+        sends = [subtrees.operands(parity, hamlet, children[hamlet]) for parity in basis]
+        work.append(Gathering(hamlet, parent, joins, sends, subtrees.erasures(children[hamlet])))
+        children[parent].append(hamlet)
     return work
 
 
-def _tree(routes: Routes) -> dict[int, int]:
-    """Each hamlet's parent, children first, on shortest paths from the hamlet with most mayors and best placed."""
-    everyone = np.arange(routes.k)
-    root = max(range(routes.k), key=lambda h: (routes.mayors[h], -routes.distance(h, everyone).sum()))
+def gathering_cost(work: list[Gathering], routes: Routes) -> float:
+    """Each parity that is sent takes one pair on the link to the parent."""
+    link_costs = routes.costs or {}
+
+    def cost_to_parent(step: Gathering) -> float:
+        link = min(step.hamlet, step.parent), max(step.hamlet, step.parent)
+        return link_costs.get(link, 1)
+
+    return sum(len(step.sends) * cost_to_parent(step) for step in work)
+
+
+class _Subtrees:
+    """The bases of the subtrees met so far. A set of vertices, or its parity, has bit i set for `vertices[i]`."""
+
+    def __init__(self, vertices: list[int], edges: Array, homes: Array, k: int) -> None:
+        self.vertices = vertices
+        self.neighbours: dict[int, int] = defaultdict(int)  # by cut edges
+        for i, j in np.searchsorted(vertices, edges).tolist():
+            self.neighbours[i] |= 1 << j
+            self.neighbours[j] |= 1 << i
+        self.in_hamlet = [0] * k
+        for i, vertex in enumerate(vertices):
+            self.in_hamlet[homes[vertex]] |= 1 << i
+        self.in_subtree: dict[int, int] = {}
+        self.spans: dict[int, Span] = {}
+        self.sent: dict[int, list[SentParity]] = {}  # one for each vector of a span's basis
+
+    def find_basis(self, hamlet: int, children: list[int]) -> list[int]:
+        """The parities that this hamlet sends. Its children's must have been found."""
+        inside = self._members(hamlet, children)
+        span = Span()
+        for i, neighbours in self.neighbours.items():
+            if not (inside >> i) & 1:
+                span.express(neighbours & inside)
+        self.in_subtree[hamlet] = inside
+        self.spans[hamlet] = span
+        self.sent[hamlet] = [SentParity(hamlet, number) for number in range(len(span.basis))]
+        return span.basis
+
+    def operands(self, parity: int, hamlet: int, children: list[int]) -> list[Operand]:
+        """What the hamlet sums to get the part of a parity that lies in itself and in these children's subtrees."""
+        operands: list[Operand] = [self.vertices[i] for i in set_bits(parity & self.in_hamlet[hamlet])]
+        for child in children:
+            operands += [self.sent[child][number] for number in set_bits(self._coordinates(parity, child))]
+        return operands
+
+    def joins(self, hamlet: int, children: list[int]) -> list[tuple[Operand, Operand]]:
+        """The CZs that join each child's subtree to the hamlet itself and to the subtrees of the children before."""
+        joins: list[tuple[Operand, Operand]] = []
+        for place, child in enumerate(children):
+            earlier = children[:place]
+            partners = [0] * len(self.sent[child])  # the vertices that need a CZ with each of the child's parities
+            for i in set_bits(self._members(hamlet, earlier)):
+                for number in set_bits(self._coordinates(self.neighbours[i], child)):
+                    partners[number] |= 1 << i
+            for sent, its_partners in zip(self.sent[child], partners, strict=True):
+                joins += [(sent, operand) for operand in self.operands(its_partners, hamlet, earlier)]
+        return joins
+
+    def erasures(self, children: list[int]) -> list[Erasure]:
+        erasures = []
+        for child in children:
+            for sent, parity in zip(self.sent[child], self.spans[child].basis, strict=True):
+                erasures.append(Erasure(sent, [self.vertices[i] for i in set_bits(parity)]))
+        return erasures
+
+    def _members(self, hamlet: int, children: list[int]) -> int:
+        """The vertices of a hamlet and of these children's subtrees."""
+        members = self.in_hamlet[hamlet]
+        for child in children:
+            members |= self.in_subtree[child]
+        return members
+
+    def _coordinates(self, parity: int, child: int) -> int:
+        """Which of a child's parities add up to the part of `parity` that lies in its subtree."""
+        return self.spans[child].express(parity & self.in_subtree[child])
+
+
+def _spanning_tree(routes: Routes) -> dict[int, int]:
+    """Each hamlet's parent, children first, on shortest paths from the most central of those with most mayors."""
+    hamlets = np.arange(routes.k)
+    root = max(range(routes.k), key=lambda hamlet: (routes.mayors[hamlet], -routes.distance(hamlet, hamlets).sum()))
     if routes.uniform:
-        return dict.fromkeys([*np.delete(everyone, root).tolist(), root], root)
-    distance, before = routes.shortest(np.ones(routes.k, bool))
-    return {h: root if h == root else int(before[root, h]) for h in np.argsort(-distance[root], kind="stable").tolist()}
+        parents = {hamlet: root for hamlet in range(routes.k) if hamlet != root}
+    else:
+        distance, predecessor = routes.shortest(np.ones(routes.k, bool))
+        farthest_first = np.argsort(-distance[root], kind="stable").tolist()
+        parents = {hamlet: int(predecessor[root, hamlet]) for hamlet in farthest_first}
+    parents[root] = root
+    return parents

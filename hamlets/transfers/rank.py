@@ -1,158 +1,186 @@
-"""Rank over GF(2), and the rank-one terms that add up to a cut.
+"""The cut's rank over GF(2), and as many bicliques that add up to it.
 
-Pivoting on an edge (p, q) subtracts the biclique between the neighbours of p and those of q, which isolates both
-and lowers the rank by one. Pivots of low degree go first, on adjacency lists; a dense core is finished on bits.
+Quantum Hamlets (appendix 1) counts the cut rank as a cost; here the terms are listed too, so that a protocol can spend
+a Bell pair on each. The method is Gaussian elimination, seen as a graph. Pivoting on an edge (p, q) subtracts the
+biclique between the neighbours of p and those of q, which isolates both and lowers the rank by one. Nodes of low degree
+go first, on adjacency lists, since they add few edges. What is left is a dense core, which is finished on packed bits.
 """
 
 import heapq
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from hamlets.base import gf2
 from hamlets.base.arrays import Array, offsets, rank_in_group
 from hamlets.base.errors import InputError
 from hamlets.base.kernels import kernel
-from hamlets.transfers.blocks import Bicliques, Blocks
+from hamlets.transfers.bicliques import Bicliques
+from hamlets.transfers.blocks import Blocks
 
-_DENSE_DEGREE = 24  # once every node has more neighbours, bits beat lists
+# Once every node has more neighbours, the rest is the core. Lists cost by the edges that pivots add, and bits by the
+# size of the core; where the two cross was set by trial.
+_DENSE_DEGREE = 24
+# A bound on memory: this many entries of one connected part of the core pack into 256 MiB.
 _MOST_DENSE_ENTRIES = 2**31
+
+
+class _DensePart(NamedTuple):
+    """A connected part of the core: its packed matrix, and the node of each of that matrix's rows and columns."""
+
+    matrix: Array
+    rows: Array
+    columns: Array
 
 
 def pivot_rows(blocks: Blocks) -> Array:
     """A basis of the rows: as many in each block as its rank."""
-    return _eliminate(blocks, False)[0]
+    pivots, _ = _eliminate(blocks, with_terms=False)
+    return pivots
 
 
 def rank_one_terms(blocks: Blocks) -> Bicliques:
-    """As many bicliques as the rank, block by block. Rows are the first side."""
-    _, pivot, node = _eliminate(blocks, True)
-    return Bicliques.sorted(pivot, blocks.vertex[node], node >= blocks.rows)
+    """As many bicliques as the rank, block by block. Rows are the left side."""
+    _, members = _eliminate(blocks, with_terms=True)
+    pivot, node = members.T
+    return Bicliques.from_entries(term=pivot, vertex=blocks.vertex[node], on_right=node >= blocks.row_count)
 
 
-def _eliminate(blocks: Blocks, record: bool) -> tuple[Array, Array, Array]:
-    """The pivot rows; and, if recorded, each term's pivot row beside each of its nodes."""
-    pivots, members, core = _pivot_sparse(*blocks.adjacency(), blocks.rows, record)
-    found, terms = [pivots], [members.reshape(-1, 2)]
-    for rows, columns, bits in _dense_parts(core.reshape(-1, 2), blocks):
-        pivots, members = _pivot_dense(bits, rows, columns, record)
-        found.append(pivots)
-        terms.append(members.reshape(-1, 2))
-    pivot, node = np.concatenate(terms).T
-    return np.concatenate(found), pivot, node
+def _eliminate(blocks: Blocks, *, with_terms: bool) -> tuple[Array, Array]:
+    """The pivot rows; and, `with_terms`, a (pivot row, node) pair for each node of each term."""
+    indptr, indices = blocks.adjacency()
+    sparse_pivots, sparse_members, core = _eliminate_sparse(indptr, indices, blocks.row_count, with_terms)
+    pivots = [sparse_pivots]
+    members = [sparse_members.reshape(-1, 2)]
+    for part in _dense_parts(core.reshape(-1, 2), blocks.row_count):
+        found = gf2.eliminate(part.matrix, with_terms=with_terms)
+        pivots.append(part.rows[found.pivots])
+        members.append(part.rows[found.term_rows])
+        pivot, column = found.term_columns.T
+        members.append(np.column_stack((part.rows[pivot], part.columns[column])))
+    return np.concatenate(pivots), np.concatenate(members)
 
 
-def _dense_parts(edges: Array, blocks: Blocks) -> Iterator[tuple[Array, Array, Array]]:
-    """The rows, columns and packed bits of each connected part of the core."""
-    if not len(edges):
+def _dense_parts(core: Array, row_count: int) -> Iterator[_DensePart]:
+    """The connected parts of the core, whose edges are given as (row, column) pairs."""
+    if not len(core):
         return
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    nodes, ends = np.unique(edges, return_inverse=True)
+    nodes, ends = np.unique(core, return_inverse=True)
     row, column = ends.reshape(-1, 2).T
-    count, part = connected_components(coo_array((np.ones(len(row)), (row, column)), (len(nodes),) * 2), directed=False)
-    group = 2 * part + (nodes >= blocks.rows)
-    place, members = rank_in_group(group), np.split(nodes[np.argsort(group, kind="stable")], offsets(group, 0)[1:-1])
-    for i, inside in enumerate(np.split(np.argsort(part[row]), offsets(part[row], count)[1:-1])):
-        rows, columns = members[2 * i], members[2 * i + 1]
+    adjacency = coo_array((np.ones(len(row)), (row, column)), shape=(len(nodes), len(nodes)))
+    count, part = connected_components(adjacency, directed=False)
+
+    # Group 2i is the rows of part i, and group 2i + 1 its columns.
+    group = np.where(nodes < row_count, 2 * part, 2 * part + 1)
+    place_in_group = rank_in_group(group)
+    nodes_by_group = np.split(nodes[np.argsort(group, kind="stable")], offsets(group, 2 * count)[1:-1])
+    edges_by_part = np.split(np.argsort(part[row]), offsets(part[row], count)[1:-1])
+
+    for i, edges in enumerate(edges_by_part):
+        rows = nodes_by_group[2 * i]
+        columns = nodes_by_group[2 * i + 1]
         if len(rows) * len(columns) > _MOST_DENSE_ENTRIES:
             raise InputError(f"the cut has a dense core of {len(rows):,} x {len(columns):,}, too large to rank")
-        bits, at = np.zeros((len(rows), (len(columns) + 63) // 64), np.int64), place[column[inside]]
-        np.bitwise_or.at(bits, (place[row[inside]], at >> 6), 1 << (at & 63))
-        yield rows, columns, bits
+        matrix = gf2.pack(place_in_group[row[edges]], place_in_group[column[edges]], (len(rows), len(columns)))
+        yield _DensePart(matrix, rows, columns)
 
 
 @kernel
-def _toggle(pool: Array, source: int, size: int, target: int, others: Array, alive: Array, mark: Array) -> int:
-    """Write the living nodes of a list, toggled by `others`, at `target`. Return how many there are."""
-    for w in others:
-        mark[w] = alive[w]
+def _eliminate_sparse(indptr: Array, indices: Array, row_count: int, with_terms: bool) -> tuple[Array, Array, Array]:
+    """Pivot on a node of least degree and its neighbour of least degree, until only the core is left.
+
+    Return the pivot rows, the terms' (pivot row, node) pairs and the core's (row, column) pairs, all flat.
+    """
+    n = len(indptr) - 1
+    # Node u's neighbours are pool[start[u] : start[u] + size[u]], and there is room for room[u] of them.
+    pool = indices.copy()
+    pool_used = len(pool)
+    start = indptr[:-1].copy()
+    size = indptr[1:] - indptr[:-1]
+    room = size.copy()
+    degree = size.copy()  # a list keeps eliminated nodes until it is rewritten, but the degree does not count them
+    active = np.ones(n, np.bool_)  # not yet eliminated
+    scratch = np.zeros(n, np.bool_)
+    no_nodes = np.empty(0, np.int32)
+    pivots = []
+    members = []
+
+    queue = [degree[u] * n + u for u in range(n)]  # a degree and a node, packed into one key
+    heapq.heapify(queue)
+    while queue and queue[0] // n <= _DENSE_DEGREE:
+        queued_degree, p = divmod(heapq.heappop(queue), n)
+        if not active[p] or queued_degree != degree[p] or degree[p] == 0:
+            continue
+        size[p] = _toggle(pool, start[p], size[p], start[p], no_nodes, active, scratch)
+        near_p = pool[start[p] : start[p] + size[p]].copy()
+        q = near_p[0]
+        for u in near_p:
+            if degree[u] < degree[q]:
+                q = u
+        size[q] = _toggle(pool, start[q], size[q], start[q], no_nodes, active, scratch)
+        near_q = pool[start[q] : start[q] + size[q]].copy()
+        active[p] = active[q] = False
+        pivot_row = min(p, q)  # rows are numbered before columns
+        pivots.append(pivot_row)
+
+        for side, other_side in ((near_p, near_q), (near_q, near_p)):
+            for u in side:
+                if with_terms:
+                    members.append(pivot_row)
+                    members.append(u)
+                if not active[u]:
+                    continue
+                degree[u] -= 1
+                if len(other_side) > 1:  # or else u only loses the pivot, and its list can wait
+                    source = start[u]
+                    if degree[u] + len(other_side) > room[u]:  # move the list to the pool's end, with room to double
+                        start[u] = pool_used
+                        room[u] = 2 * (degree[u] + len(other_side))
+                        pool_used += room[u]
+                        if pool_used > len(pool):
+                            pool = np.concatenate((pool, np.empty(pool_used, np.int32)))
+                    size[u] = _toggle(pool, source, size[u], start[u], other_side, active, scratch)
+                    degree[u] = size[u]
+                heapq.heappush(queue, degree[u] * n + u)
+    return np.array(pivots), np.array(members), _remaining_edges(pool, start, size, active, row_count)
+
+
+@kernel
+def _toggle(pool: Array, source: int, size: int, target: int, toggled: Array, active: Array, to_add: Array) -> int:
+    """Rewrite the list at `source` to `target`, and return its new size.
+
+    Each node of `toggled` leaves the list or joins it, and eliminated nodes are dropped. `to_add` is scratch space,
+    all False before and after.
+    """
+    for w in toggled:
+        to_add[w] = active[w]
     end = target
     for i in range(source, source + size):
         w = pool[i]
-        if mark[w]:
-            mark[w] = False
-        elif alive[w]:
+        if to_add[w]:  # it is there already, and the two cancel
+            to_add[w] = False
+        elif active[w]:
             pool[end] = w
             end += 1
-    for w in others:
-        if mark[w]:
-            mark[w] = False
+    for w in toggled:
+        if to_add[w]:
+            to_add[w] = False
             pool[end] = w
             end += 1
     return end - target
 
 
 @kernel
-def _pivot_sparse(indptr: Array, indices: Array, rows: int, record: bool) -> tuple[Array, Array, Array]:
-    """Return the pivot rows, the terms' (pivot, node) pairs and the core's (row, column) pairs, all flat."""
-    n, pool, used = len(indptr) - 1, indices.copy(), len(indices)
-    start, size = indptr[:-1].copy(), indptr[1:] - indptr[:-1]
-    room, degree = size.copy(), size.copy()  # lists keep dead nodes until rewritten; degree counts the living
-    alive, mark, nobody = np.ones(n, np.bool_), np.zeros(n, np.bool_), indices[:0].copy()
-    pivots, members, core = [0][:0], [0][:0], [0][:0]
-    queue = [degree[v] * n + v for v in range(n)]
-    heapq.heapify(queue)
-    while queue and queue[0] // n <= _DENSE_DEGREE:
-        least, p = divmod(heapq.heappop(queue), n)
-        if not alive[p] or least != degree[p] or least == 0:
-            continue
-        size[p] = _toggle(pool, start[p], size[p], start[p], nobody, alive, mark)
-        near_p = pool[start[p] : start[p] + size[p]].copy()
-        q = near_p[0]
-        for u in near_p:
-            q = u if degree[u] < degree[q] else q
-        size[q] = _toggle(pool, start[q], size[q], start[q], nobody, alive, mark)
-        near_q = pool[start[q] : start[q] + size[q]].copy()
-        alive[p] = alive[q] = False
-        pivots.append(min(p, q))
-        for side, others in ((near_p, near_q), (near_q, near_p)):
-            for u in side:
-                if record:
-                    members.append(min(p, q))
-                    members.append(u)
-                if not alive[u]:
-                    continue
-                degree[u] -= 1
-                if len(others) > 1:
-                    source = start[u]
-                    if degree[u] + len(others) > room[u]:
-                        start[u], room[u] = used, 2 * (degree[u] + len(others))
-                        used += room[u]
-                        if used > len(pool):
-                            pool = np.concatenate((pool, np.empty(used, np.int32)))
-                    degree[u] = size[u] = _toggle(pool, source, size[u], start[u], others, alive, mark)
-                heapq.heappush(queue, degree[u] * n + u)
-    for u in range(rows):
+def _remaining_edges(pool: Array, start: Array, size: Array, active: Array, row_count: int) -> Array:
+    """The edges between nodes that are not eliminated, as flat (row, column) pairs."""
+    edges = []
+    for u in range(row_count):
         for w in pool[start[u] : start[u] + size[u]]:
-            if alive[u] and alive[w]:
-                core.append(u)
-                core.append(w)
-    return np.array(pivots), np.array(members), np.array(core)
-
-
-@kernel
-def _pivot_dense(bits: Array, rows: Array, columns: Array, record: bool) -> tuple[Array, Array]:
-    pivots, members = [0][:0], [0][:0]
-    for i in range(len(rows)):
-        first = 0
-        while first < bits.shape[1] and bits[i, first] == 0:
-            first += 1
-        if first == bits.shape[1]:
-            continue
-        pivot = bits[i, first:].copy()
-        lowest = pivot[0] & -pivot[0]
-        pivots.append(rows[i])
-        for j in range(i, len(rows)):
-            if bits[j, first] & lowest:
-                row = bits[j, first:]
-                for word in range(len(pivot)):
-                    row[word] ^= pivot[word]
-                if record:
-                    members.append(rows[i])
-                    members.append(rows[j])
-        for c in range(64 * first, len(columns) if record else 0):
-            if pivot[(c >> 6) - first] >> (c & 63) & 1:
-                members.append(rows[i])
-                members.append(columns[c])
-    return np.array(pivots), np.array(members)
+            if active[u] and active[w]:
+                edges.append(u)
+                edges.append(w)
+    return np.array(edges)

@@ -1,25 +1,27 @@
-"""The cheaper of the relay protocol's two forms."""
+"""The cheaper of the relay protocol's two forms: forwarding, and gathering if the mayors allow it."""
 
 from typing import NamedTuple
 
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
 from hamlets.model.routes import Routes
-from hamlets.transfers.forwarding import Stop, carry_cost, cheapest_carries
-from hamlets.transfers.gathering import Gathering, gather
+from hamlets.transfers.forwarding import cheapest_forwarding
+from hamlets.transfers.gathering import Gathering, gather, gathering_cost
+from hamlets.transfers.stops import Stop, forwarding_cost
 
 
 class Relay(NamedTuple):
+    """One of the two forms. The other's list is empty."""
+
     cost: float
-    carries: list[Stop]
+    forwarded: list[Stop]  # the first stop of each parity
     gatherings: list[Gathering]
 
 
 def cheapest_relay(graph: Graph, homes: Array, routes: Routes) -> Relay:
-    carries = cheapest_carries(graph, homes, routes)
-    options = [Relay(sum(carry_cost(carry, routes) for carry in carries), carries, [])]
-    if (work := gather(graph, homes, routes)) is not None:
-        costs = routes.costs or {}
-        cost = sum(len(step.sends) * costs.get((min(step[:2]), max(step[:2])), 1) for step in work)
-        options.append(Relay(cost, [], work))
+    forwarded = cheapest_forwarding(graph, homes, routes)
+    options = [Relay(sum(forwarding_cost(first, routes) for first in forwarded), forwarded, gatherings=[])]
+    gatherings = gather(graph, homes, routes)
+    if gatherings is not None:
+        options.append(Relay(gathering_cost(gatherings, routes), forwarded=[], gatherings=gatherings))
     return min(options, key=lambda option: option.cost)

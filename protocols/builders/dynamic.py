@@ -1,60 +1,79 @@
-"""Protocols that interleave making, entangling and measuring."""
+"""Protocols that interleave making, entangling and measuring.
 
+`hamlets.dynamic` lists the actions, and only counts each hamlet's free qubits. Which slot holds a copy is settled here.
+A copy arrives in a mayor and stays there until that mayor is needed; then it moves to a free villager, and it moves
+back if a new vertex needs the villager.
+"""
+
+from hamlets.dynamic.actions import Action, DropCopy, JoinCopy, Make, Measure, SendCopy
 from hamlets.dynamic.steps import cheapest_actions
 from hamlets.partitioning.result import Partition
+from hamlets.transfers.bicliques import Biclique
 from protocols.builders.writer import Writer
 from protocols.operations import Op, Protocol
 
 
-def dynamic(split: Partition, name: str) -> Protocol:
+def build_dynamic(split: Partition, name: str) -> Protocol:
     """The paper's methods pay layer by layer, as in the paper. Ours and a user's placement keep copies."""
     assert split.timeline is not None
-    ahead = split.method in ("auto", "given")
-    _, actions = cheapest_actions(split.graph, split.timeline, split.homes, split.network, name, ahead)
-    run = _Run(split)
-    for kind, *arguments in actions:
-        getattr(run, kind)(*arguments)
-    return run.writer.finish(name)
+    look_ahead = split.method in ("auto", "given")
+    cheapest = cheapest_actions(split.graph, split.timeline, split.homes, split.network, name, look_ahead)
+    builder = _Builder(split)
+    for action in cheapest.actions:
+        builder.write(action)
+    return builder.writer.finish(name)
 
 
-class _Run:
-    """A method for each kind of action. The actions count qubits; which slot holds a copy is settled here."""
-
+class _Builder:
     def __init__(self, split: Partition) -> None:
-        self.graph, self.writer = split.graph, Writer(split)
-        self.copies: list[dict[int, int]] = [{} for _ in range(len(split.network))]
+        self.graph = split.graph
+        self.writer = Writer(split)
         self.made: set[int] = set()
-        self.biclique = self.writer.biclique
+        # For each hamlet, the qubit that holds each copied vertex.
+        self.copies: list[dict[int, int]] = [{} for _ in range(len(split.network))]
 
-    def make(self, v: int) -> None:
+    def write(self, action: Action) -> None:
+        match action:
+            case Make():
+                self._make(action.vertex)
+            case Measure():
+                self.writer.measure_vertex(action.vertex)
+            case Biclique():
+                self.writer.biclique(action.left, action.right)
+            case SendCopy():
+                self._send(action.vertex, action.hamlet)
+            case JoinCopy():
+                copy = self.copies[action.hamlet][action.vertex]
+                self.writer.apply(Op.CZ, action.neighbours, copy)
+            case DropCopy():
+                copy = self.copies[action.hamlet].pop(action.vertex)
+                self.writer.erase(copy, [action.vertex])
+
+    def _make(self, v: int) -> None:
         homes = self.writer.homes
-        self._vacate(homes[v], mayor=False)
+        self._free_a_villager(homes[v])
         self.writer.make(v)
-        self.writer.each(Op.CZ, [u for u in self.graph.neighbours(v) if u in self.made and homes[u] == homes[v]], v)
+        local_neighbours = [u for u in self.graph.neighbours(v) if u in self.made and homes[u] == homes[v]]
+        self.writer.apply(Op.CZ, local_neighbours, v)
         self.made.add(v)
 
-    def measure(self, v: int) -> None:
-        self.writer.measure(v, Op.MEASURE)
+    def _send(self, v: int, target: int) -> None:
+        for hamlet in self.writer.routes.path(self.writer.homes[v], target):
+            self._free_mayors(hamlet)
+        self.copies[target][v] = self.writer.send([v], target)
 
-    def send(self, u: int, hamlet: int) -> None:
-        for here in self.writer.routes.path(self.writer.homes[u], hamlet):
-            self._vacate(here, mayor=True)
-        self.copies[hamlet][u] = self.writer.send([u], hamlet)
-
-    def join(self, u: int, hamlet: int, v: int) -> None:
-        self.writer.each(Op.CZ, [v], self.copies[hamlet][u])
-
-    def drop(self, u: int, hamlet: int) -> None:
-        self.writer.erase(self.copies[hamlet].pop(u), [u])
-
-    def _vacate(self, hamlet: int, mayor: bool) -> None:
-        """Move copies until a slot of this kind is free. Where routes may pass, all mayors must be."""
-        slots, everyone = (
-            (self.writer.mayors if mayor else self.writer.villagers)[hamlet],
-            mayor and not self.writer.routes.uniform,
-        )
-        for u, copy in self.copies[hamlet].items():
-            if slots and not everyone:
+    def _free_a_villager(self, hamlet: int) -> None:
+        for v, copy in self.copies[hamlet].items():
+            if self.writer.villagers[hamlet].any_free():
                 return
-            if self.writer.is_mayor(copy) == mayor:
-                self.copies[hamlet][u] = self.writer.move(copy)
+            if not self.writer.is_mayor(copy):
+                self.copies[hamlet][v] = self.writer.move(copy)
+
+    def _free_mayors(self, hamlet: int) -> None:
+        """Free one mayor; or, on a network where routes may pass through a hamlet, all of them."""
+        one_is_enough = self.writer.routes.uniform
+        for v, copy in self.copies[hamlet].items():
+            if one_is_enough and self.writer.mayors[hamlet].any_free():
+                return
+            if self.writer.is_mayor(copy):
+                self.copies[hamlet][v] = self.writer.move(copy)

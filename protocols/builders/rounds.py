@@ -1,10 +1,9 @@
 """Arrange operations in rounds: first a Bell pair on each of some links, then all the local work that they allow.
 
-The operations themselves are put in this order, so the checker's proof covers the schedule too.
+One pass gives each operation the earliest round that its slots, outcome and link allow. Only a Bell pair takes time, so
+only a Bell pair starts a later round than what it waits for. The operations themselves are then put in this order, so
+the checker's proof covers the schedule too.
 """
-
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,74 +11,77 @@ from hamlets.base.arrays import Array
 from hamlets.base.kernels import kernel
 from protocols.operations import CONDITIONAL, MEASUREMENTS, Op
 
-_Route = tuple[tuple[int, int], ...]
-_MOST_ROUTES = 20_000
-
-
-def interleave(routes: Sequence[_Route], mayors: Sequence[int]) -> Iterator[int]:
-    """An order for jobs, each with its links, in which those that can run side by side come together."""
-    jobs: dict[_Route, list[int]] = defaultdict(list)
-    for job, route in enumerate(routes):
-        jobs[route].append(job)
-    if len(jobs) > _MOST_ROUTES:  # as in a round-robin tournament
-        yield from sorted(range(len(routes)), key=lambda job: sum(routes[job][0]) % len(mayors))
-        return
-    ends = {route: Counter(hamlet for link in route for hamlet in link) for route in jobs}
-    load = Counter(hamlet for route in routes for link in route for hamlet in link)
-    while jobs:
-        busy: set[frozenset[int]] = set()
-        free, chosen = list(mayors), []
-        for route in sorted(jobs, key=lambda r: -len(jobs[r]) - sum(load[h] / mayors[h] for h in ends[r])):
-            links = set(map(frozenset, route))
-            if busy.isdisjoint(links) and all(free[h] >= min(count, mayors[h]) for h, count in ends[route].items()):
-                busy |= links
-                chosen.append(route)
-                for h, count in ends[route].items():
-                    free[h] -= count
-        for _ in range(1 + min(len(jobs[route]) for route in chosen) // 8):
-            for route in chosen:
-                yield jobs[route].pop()
-                load.subtract(ends[route])
-        jobs = {route: left for route, left in jobs.items() if left}
+# The columns of a protocol's rows. The operand is a second qubit or an outcome's number.
+_OP, _QUBIT, _OPERAND = range(3)
 
 
 def in_rounds(rows: Array, hamlets: Array, slots: Array, vertices: int) -> Array:
-    """The same operations, each in the earliest round that its qubits, outcomes and link allow."""
-    bell = rows[:, 0] == Op.BELL
-    ends = np.sort(hamlets[rows[bell, 1:]].astype(np.int64), axis=1)
-    link = np.unique(ends[:, 0] << 32 | ends[:, 1], return_inverse=True)[1]
-    place = np.unique(hamlets.astype(np.int64) << 32 | slots, return_inverse=True)[1]
-    order = np.argsort(2 * _earliest(rows, place, link, vertices) + ~bell, kind="stable")
-    measures = np.isin(rows[:, 0], MEASUREMENTS)
-    renumbered = np.argsort((measures.cumsum() - 1)[order[measures[order]]])
+    """The same operations, round by round. Qubit q is in `slots[q]` of `hamlets[q]`; the first ones are `vertices`."""
+    is_bell = rows[:, _OP] == Op.BELL
+    lower, upper = np.sort(hamlets[rows[is_bell, _QUBIT:]], axis=1).T
+    link_of_pair = _number_pairs(lower, upper)
+    slot_of_qubit = _number_pairs(hamlets, slots)
+    rounds = _earliest_rounds(rows, slot_of_qubit, link_of_pair, vertices)
+    half_rounds = np.where(is_bell, 2 * rounds, 2 * rounds + 1)  # a round's Bell pairs come before its local work
+    return _reordered(rows, np.argsort(half_rounds, kind="stable"))
+
+
+def _number_pairs(first: Array, second: Array) -> Array:
+    """Number the distinct pairs (first[i], second[i]) from 0."""
+    _, numbers = np.unique((first.astype(np.int64) << 32) | second, return_inverse=True)
+    return numbers
+
+
+def _reordered(rows: Array, order: Array) -> Array:
+    """The rows in another order. Outcomes are numbered as they are measured, so the conditions are renumbered."""
+    is_measurement = np.isin(rows[:, _OP], MEASUREMENTS)
+    outcome_of_row = is_measurement.cumsum() - 1
+    outcomes_in_new_order = outcome_of_row[order[is_measurement[order]]]
+    new_number = np.argsort(outcomes_in_new_order)
     rows = rows[order]
-    conditional = np.isin(rows[:, 0], CONDITIONAL)
-    rows[conditional, 2] = renumbered[rows[conditional, 2]]
+    is_conditional = np.isin(rows[:, _OP], CONDITIONAL)
+    rows[is_conditional, _OPERAND] = new_number[rows[is_conditional, _OPERAND]]
     return rows
 
 
 @kernel
-def _earliest(rows: Array, place: Array, link: Array, vertices: int) -> Array:
-    """Diagonal gates commute, so one waits only until a slot is `ready`; any other waits until all there is `done`."""
-    time, known = np.zeros(len(rows), np.int64), np.zeros(len(rows), np.int64)
-    ready, done, used = np.zeros(len(place), np.int64), np.zeros(len(place), np.int64), np.zeros(len(link), np.int64)
-    pairs = outcomes = clock = 0  # the program's own preparations and measurements keep their order by the clock
+def _earliest_rounds(rows: Array, slot_of_qubit: Array, link_of_pair: Array, vertices: int) -> Array:
+    """Diagonal gates commute, so one waits only for its slots' last other operation; any other waits for them all."""
+    rounds = np.zeros(len(rows), np.int64)
+    # The latest round so far: of each slot's operations, of those that are not diagonal, and of each link's pairs.
+    last_any = np.zeros(len(slot_of_qubit), np.int64)
+    last_non_diagonal = np.zeros(len(slot_of_qubit), np.int64)
+    last_pair = np.zeros(len(link_of_pair), np.int64)
+    round_of_outcome = np.zeros(len(rows), np.int64)
+    last_program_step = 0  # the program's own preparations and measurements keep their order
+    pairs = 0
+    outcomes = 0
     for i in range(len(rows)):
-        op, a = rows[i, 0], place[rows[i, 1]]
-        b = place[rows[i, 2]] if op == Op.BELL or op == Op.CZ or op == Op.CX else a
+        op = rows[i, _OP]
+        two_qubit = op == Op.BELL or op == Op.CZ or op == Op.CX
         diagonal = op == Op.CZ or op == Op.IF_Z or op == Op.Z or op == Op.S_DAG
-        t = max(ready[a], ready[b]) if diagonal else max(done[a], done[b])
+        a = slot_of_qubit[rows[i, _QUBIT]]
+        b = slot_of_qubit[rows[i, _OPERAND]] if two_qubit else a
+        earliest = max(last_non_diagonal[a], last_non_diagonal[b]) if diagonal else max(last_any[a], last_any[b])
+
         if op == Op.BELL:
-            t = used[link[pairs]] = 1 + max(t, used[link[pairs]])
+            link = link_of_pair[pairs]
+            earliest = 1 + max(earliest, last_pair[link])
+            last_pair[link] = earliest
             pairs += 1
         elif op == Op.IF_X or op == Op.IF_Z:
-            t = max(t, known[rows[i, 2]])
+            earliest = max(earliest, round_of_outcome[rows[i, _OPERAND]])
         elif op == Op.MX or op == Op.MY or op == Op.MZ:
-            known[outcomes] = t
+            round_of_outcome[outcomes] = earliest
             outcomes += 1
-        elif op == Op.MEASURE or (op == Op.PREPARE and rows[i, 1] < vertices):
-            t = clock = max(t, clock)
-        time[i], done[a], done[b] = t, max(t, done[a]), max(t, done[b])
+        elif op == Op.MEASURE or (op == Op.PREPARE and rows[i, _QUBIT] < vertices):
+            earliest = max(earliest, last_program_step)
+            last_program_step = earliest
+
+        rounds[i] = earliest
+        last_any[a] = max(earliest, last_any[a])
+        last_any[b] = max(earliest, last_any[b])
         if not diagonal:
-            ready[a] = ready[b] = t
-    return time
+            last_non_diagonal[a] = earliest
+            last_non_diagonal[b] = earliest
+    return rounds

@@ -1,3 +1,5 @@
+import math
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -22,7 +24,7 @@ def test_costs_match_plain_counts(case):
     assert costs.cut_rank == pairwise(rank, graph, homes)
     ranks = [rank(graph, members(homes, h), [v for v in graph if homes[v] != h]) for h in range(max(homes) + 1)]
     assert costs.hamlet_ranks == tuple(ranks)
-    assert costs.lower_bound == max(*ranks, -(-sum(ranks) // 2)) <= costs.cut_rank
+    assert costs.lower_bound == max(*ranks, math.ceil(sum(ranks) / 2)) <= costs.cut_rank
     for (a, b), pair in costs.pairs.items():
         assert pair.cut_rank == rank(graph, members(homes, a), members(homes, b))
         assert pair.vcg == matching(graph, members(homes, a), members(homes, b))
@@ -45,11 +47,13 @@ def test_rank_matches_galois_and_its_terms_add_up_to_the_cut(n, density, k):
     graph = nx.fast_gnp_random_graph(n, density, seed=1)
     graph.add_edges_from((n + v, u) for v in range(60) for u in list(graph[v]))  # twins make the rank fall short
     homes = np.array([v % k for v in graph])
-    split, adjacency = given_split(graph, homes), nx.to_numpy_array(graph, dtype=np.uint8)
+    split = given_split(graph, homes)
+    adjacency = nx.to_numpy_array(graph, dtype=np.uint8)
     for (a, b), costs in split.costs.pairs.items():
         assert costs.cut_rank == np.linalg.matrix_rank(galois.GF2(adjacency[homes == a][:, homes == b]))
-    terms, total = rank_one_terms(pair_blocks(split.graph, split.homes, k)), np.zeros_like(adjacency)
-    for t in range(terms.size):
-        total[np.ix_(*(terms.vertex[(terms.term == t) & (terms.second == side)] for side in (False, True)))] ^= 1
+    terms = rank_one_terms(pair_blocks(split.graph, split.homes, k))
+    total = np.zeros_like(adjacency)
+    for left, right in terms.sides():
+        total[np.ix_(left, right)] ^= 1
     assert terms.size == split.costs.cut_rank
     assert np.array_equal(total, adjacency * (homes[:, None] < homes))

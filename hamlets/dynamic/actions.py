@@ -1,0 +1,52 @@
+"""The actions of a dynamic plan, which `protocols` turns into operations.
+
+A `Biclique` and a `SendCopy` take one end-to-end Bell pair each, and the rest are local. The records are not frozen,
+since a search makes very many of them and frozen ones are slower to make.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from hamlets.transfers.bicliques import Biclique
+
+
+@dataclass(slots=True)
+class Make:
+    """Prepare a vertex, with its edges to the vertices that its hamlet holds."""
+
+    vertex: int
+
+
+@dataclass(slots=True)
+class Measure:
+    """Measure a vertex as the program says, which frees its villager."""
+
+    vertex: int
+
+
+@dataclass(slots=True)
+class SendCopy:
+    """Copy a vertex, in the Z basis, to another hamlet. A CZ with the copy acts on the vertex."""
+
+    vertex: int
+    hamlet: int
+
+
+@dataclass(slots=True)
+class JoinCopy:
+    """Make the edges from a vertex to some of its neighbours in a hamlet, through its copy there."""
+
+    vertex: int
+    hamlet: int
+    neighbours: list[int]
+
+
+@dataclass(slots=True)
+class DropCopy:
+    """Measure out a vertex's copy in a hamlet, which frees its qubit."""
+
+    vertex: int
+    hamlet: int
+
+
+Action: TypeAlias = Make | Measure | Biclique | SendCopy | JoinCopy | DropCopy
