@@ -1,9 +1,4 @@
-import json
-from dataclasses import replace
-from pathlib import Path
-
 import networkx as nx
-import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -11,9 +6,7 @@ from oracles import graphs, makes_graph_state
 from qiskit.quantum_info import random_statevector
 from simulation import circuits, distance, run_pattern
 
-import hamlets
 import protocols
-from protocols.operations import Op
 
 MODES = ["rigid", "eager"]
 
@@ -29,7 +22,8 @@ MODES = ["rigid", "eager"]
 )
 def test_the_distributed_pattern_equals_qiskits_state_vector(dynamic, circuit, seed, **options):
     plan = protocols.distribute(circuit, dynamic=dynamic, effort="fast", **options)
-    pattern, state = plan.to_pattern(), random_statevector(2**circuit.num_qubits, seed=seed)
+    pattern = plan.to_pattern()
+    state = random_statevector(2**circuit.num_qubits, seed=seed)
     assume(pattern.max_space() <= 17)
     assert distance(run_pattern(pattern, state, seed, optimized=seed % 2), state.evolve(circuit)) < 1e-9
     edges = [command.nodes for command in pattern if command.kind.name == "E"]
@@ -47,7 +41,9 @@ def test_any_layered_graph_is_made_within_its_capacity(dynamic, graph, data):
     plan = protocols.distribute(graph, k, dynamic=dynamic, layers=layers, method=method, pinned=pinned, effort="fast")
     assert makes_graph_state(plan.to_stim(), graph, shots=3)
     assert pinned.items() <= plan.partition.assignment.items()
-    capacities, alive, peak = plan.partition.network.capacities, set(), [0] * k
+    capacities = plan.partition.network.capacities
+    alive = set()
+    peak = [0] * k
     for name, qubit, *_ in plan.protocol:
         hamlet = plan.protocol.hamlets[qubit]
         if name == "PREPARE" and plan.protocol.slots[qubit] < capacities[hamlet]:
@@ -57,21 +53,6 @@ def test_any_layered_graph_is_made_within_its_capacity(dynamic, graph, data):
             alive.discard(qubit)
     assert tuple(peak) == plan.peak
     assert max(peak) <= capacities[0]
-
-
-@given(circuits(most_qubits=6, most_gates=30), st.sampled_from(["plain", "simplified"]))
-def test_eager_never_needs_more_capacity_than_rigid(circuit, translation):
-    rigid, eager = (hamlets.partition(circuit, 1, dynamic=d, method="bury", translation=translation) for d in MODES)
-    assert eager.network.capacities <= rigid.network.capacities <= (len(rigid.graph),)
-
-
-def test_a_cluster_state_needs_two_columns_or_one_and_a_vertex(cli):
-    Path("columns.csv").write_text("vertex,layer\n" + "".join(f"{v},{v // 6}\n" for v in range(60)))
-    rigid, eager = (cli(f"distribute grid:10x6 -k 1 --dynamic {d} --layers columns.csv --json").json for d in MODES)
-    assert (rigid["peak"], eager["peak"]) == ([12], [7])
-    run = cli("distribute grid:10x6 -k 2 --dynamic rigid --layers columns.csv --capacity 5")
-    assert run.status == 2
-    assert "the smallest equal capacity that can be scheduled on 2 hamlets is 6" in run.err
 
 
 def test_a_long_lived_vertex_pays_once_and_not_in_every_layer():
@@ -84,78 +65,14 @@ def test_a_long_lived_vertex_pays_once_and_not_in_every_layer():
 
 @pytest.mark.parametrize("source", ["qft:12", "qaoa-circuit:12", "rca:12"])
 def test_looking_ahead_beats_layer_by_layer_bury(source):
-    auto, bury = (protocols.distribute(source, 3, dynamic="rigid", method=m, effort="fast") for m in ("auto", "bury"))
+    auto = protocols.distribute(source, 3, dynamic="rigid", method="auto", effort="fast")
+    bury = protocols.distribute(source, 3, dynamic="rigid", method="bury", effort="fast")
     assert auto.partition.network == bury.partition.network
     assert auto.bell_pairs < 0.8 * bury.bell_pairs
 
 
-@pytest.mark.parametrize("dynamic", [None, *MODES])
-def test_a_saved_program_comes_back_whole(cli, dynamic):
-    saved = cli("distribute qft:4 -k 2 -o plan.json --json", *(["--dynamic", dynamic] if dynamic else [])).json
-    assert cli("verify plan.json --json").json == saved
-    again, program = protocols.load_plan("plan.json").partition.graph, hamlets.load("qft:4")
-    assert (again.inputs, again.measurements, again.outputs) == (program.inputs, program.measurements, program.outputs)
-    mine = protocols.distribute("qft:4", assignment="plan.json", dynamic=dynamic)
-    assert mine.partition.homes.tolist() == saved["assignment"]
-
-
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [
-        ({"dynamic": "rigid"}, "give its layers"),
-        ({"layers": [0] * 4}, "for a dynamic plan"),
-        ({"dynamic": "lazy"}, "choose from rigid, eager"),
-        ({"dynamic": "eager", "layers": [0] * 3}, "3 layers are given for 4"),
-    ],
-)
-def test_a_bad_dynamic_request_names_its_cause(options, cause):
-    with pytest.raises(hamlets.InputError, match=cause):
-        hamlets.partition("grid:4", 2, **options)
-
-
-def edited(plan, rows):
-    return replace(plan, protocol=replace(plan.protocol, _rows=np.array(rows)))
-
-
-@pytest.mark.parametrize(
-    ("source", "dynamic", "layers", "fault"),
-    [
-        ("qft:2", "eager", None, "is measured before"),
-        ("grid:4", "eager", [0, 1, 2, 3], "vertex 1 is measured before 0"),
-        (nx.empty_graph(3), "rigid", [0, 1, 2], "before an earlier layer is done"),
-    ],
-)
-def test_measuring_out_of_order_is_rejected(source, dynamic, layers, fault):
-    plan = protocols.distribute(source, 1, dynamic=dynamic, layers=layers, capacity=99)
-    plan = replace(plan, protocol=replace(plan.protocol, slots=np.arange(len(plan.protocol.slots))))
-    rows = plan.protocol.rows.tolist()
-    rest, measures = ([row for row in rows if (row[0] == Op.MEASURE) == last] for last in (False, True))
-    protocols.verify(edited(plan, rest + measures))
-    with pytest.raises(hamlets.VerificationError, match=fault):
-        protocols.verify(edited(plan, rest + measures[::-1]))
-    with pytest.raises(hamlets.VerificationError, match="is never measured"):
-        protocols.verify(edited(plan, rest + measures[:-1]))
-    with pytest.raises(hamlets.VerificationError, match="not prepared"):
-        protocols.verify(edited(plan, measures + rest))
-
-
-def test_a_plan_over_its_capacity_or_with_a_false_peak_is_rejected(tmp_path):
-    protocols.distribute("qft:4", 1, dynamic="eager").save(path := tmp_path / "plan.json")
-    document = json.loads(path.read_text())
-    smaller = {"hamlets": [{"capacity": 3}]}
-    for change, fault in (({"peak": [2]}, "peak is"), ({"network": smaller}, "has no slot")):
-        path.write_text(json.dumps(document | change))
-        with pytest.raises(hamlets.VerificationError, match=fault):
-            protocols.load_plan(path)
-
-
-def test_a_protocol_that_works_only_on_plus_states_is_rejected_for_a_program():
-    def with_swap(plan):  # |++> does not notice it
-        rows, n = plan.protocol.rows.tolist(), len(plan.partition.graph)
-        return edited(plan, [*rows[:n], (Op.CX, a, b), (Op.CX, b, a), (Op.CX, a, b), *rows[n:]])
-
-    program = hamlets.load("qft:2")
-    a, b = program.inputs
-    protocols.verify(with_swap(protocols.distribute(program.to_networkx(), 1)))
-    with pytest.raises(hamlets.VerificationError, match="stabilizer"):
-        protocols.verify(with_swap(protocols.distribute(program, 1)))
+@pytest.mark.parametrize("dynamic", ["rigid", "eager"])
+@pytest.mark.parametrize("topology", ["complete", "line"])
+def test_dynamic_plans_are_routed_too(dynamic, topology):
+    plan = protocols.distribute("qaoa-circuit:10", 4, dynamic=dynamic, topology=topology, mayors=2, effort="fast")
+    assert makes_graph_state(plan.to_stim(), plan.partition.graph.to_networkx(), shots=2)

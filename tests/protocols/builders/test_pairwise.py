@@ -25,11 +25,8 @@ def test_a_protocol_makes_the_graph_state_for_exactly_its_cost(protocol, cost, c
 
 def test_a_dense_cut_takes_one_pair_by_rank():
     split = hamlets.partition(nx.complete_graph(12), 2)
-    assert [protocols.distribute(split, protocol=name).bell_pairs for name in ("edges", "vcg", "cut-rank")] == [
-        36,
-        6,
-        1,
-    ]
+    pairs = {name: protocols.distribute(split, protocol=name).bell_pairs for name in ("edges", "vcg", "cut-rank")}
+    assert pairs == {"edges": 36, "vcg": 6, "cut-rank": 1}
 
 
 def test_operations_can_be_listed():
