@@ -1,58 +1,47 @@
-"""Bell pairs of `auto` beside its peers on a suite of graphs, and the Quantum Hamlets paper's figures redrawn."""
+"""Bell pairs of `auto` beside BURY, METIS and Mt-KaHyPar, on fully linked hamlets of ceil(n / k) villagers."""
 
-import argparse
-import csv
-import tempfile
-from collections import defaultdict
-from functools import cache
-from pathlib import Path
 from statistics import geometric_mean
 
-import common
-import figures
-from peers import mt_kahypar
+from common import EFFORTS, parser, print_row, slashed, start_table
+from peers import MT_KAHYPAR, PROTOCOLS, bell_pairs, installed
 
 import hamlets
 
-
-@cache
-def peers(path: Path, k: int) -> list[hamlets.Partition]:
-    graph = hamlets.load(path)
-    return [*(hamlets.partition(graph, k, method=method) for method in ("bury", "metis")), mt_kahypar(graph, k)]
-
-
-def table(shared: Path, effort: str, protocol: str, plan: Path) -> None:
-    cost, ratios = protocol.replace("-", "_"), defaultdict(list)
-    print(f"\n--effort {effort} --protocol {protocol}")
-    common.print_header(["graph", "k", "BURY", "METIS", "Mt-KaHyPar", "best known", "auto", "search, s", "command, s"])
-    for case in csv.DictReader((shared / "suite/bell_pairs.csv").read_text().splitlines()):
-        path, k = shared / "suite" / case["file"], int(case["hamlets"])
-        splits = peers(path, k)
-        run = common.hamlets(
-            "distribute", path, "-k", k, "--effort", effort, "--protocol", protocol, "-o", plan, "--json"
-        )
-        judged = common.referee(shared, "plan", path, plan)
-        assert max(judged["sizes"]) <= -(-len(splits[0].graph) // k)
-        counts = [*(getattr(split.costs, cost) for split in splits), int(case[f"best_{cost}"]), judged[cost]]
-        for column, count in enumerate(counts):
-            ratios[column].append(count / counts[3])
-        common.print_row(path.stem, k, *counts, run.json["seconds"]["partition"], run.seconds)
-    common.print_row("geometric mean over best known", "", *map(geometric_mean, ratios.values()), "", "")
+CASES = [  # a generator, and k
+    ("grid:6x6", 3),
+    ("grid:40x40", 10),
+    ("grid:100x100", 8),
+    ("rhg:5", 4),
+    ("regular:3,200", 2),
+    ("regular:6,2000", 8),
+    ("qaoa:40", 2),
+    ("qaoa:120", 20),
+]
 
 
 def main() -> None:
-    parser = common.parser(__doc__)
-    parser.add_argument("--effort", nargs="*", default=["fast", "default", "max"])
-    parser.add_argument("--protocol", nargs="*", default=["vcg", "cut-rank"])
-    parser.add_argument("--figures", action=argparse.BooleanOptionalAction, default=True)
-    arguments = parser.parse_args()
-    common.hamlets("distribute", "qaoa:10", "-k", 3)  # compiles the kernels
-    with tempfile.TemporaryDirectory() as folder:
-        for effort in arguments.effort:
-            for protocol in arguments.protocol:
-                table(arguments.shared, effort, protocol, Path(folder, "plan.json"))
-    if arguments.figures:
-        figures.draw(Path(__file__).parent.parent / "docs/paper-figures.png", "fast")
+    options = parser(__doc__)
+    options.add_argument("--effort", nargs="+", choices=EFFORTS, default=["fast", "default"])
+    arguments = options.parse_args()
+    cases = CASES[:1] if arguments.quick else CASES
+    efforts = ["fast"] if arguments.quick else arguments.effort
+    peers = installed(["bury", "metis", MT_KAHYPAR])
+    columns = [*peers, *(f"auto, {effort}" for effort in efforts)]
+
+    start_table("Bell pairs, VCG / cut-rank", ["graph", "vertices", "k", *columns])
+    rows = []
+    for source, k in cases:
+        graph = hamlets.load(source)
+        row = {peer: bell_pairs(graph, k, peer, "default") for peer in peers}
+        for effort in efforts:
+            row[f"auto, {effort}"] = bell_pairs(graph, k, "auto", effort)
+        print_row(f"`{source}`", len(graph), k, *(slashed(row[column].values()) for column in columns))
+        rows.append(row)
+
+    start_table(f"Geometric mean of {len(rows)} cases, over BURY with VCG", ["protocol", *columns])
+    for protocol in PROTOCOLS:
+        means = [geometric_mean(row[column][protocol] / row["bury"]["vcg"] for row in rows) for column in columns]
+        print_row(protocol, *(f"{mean:.2f}" for mean in means))
 
 
 if __name__ == "__main__":

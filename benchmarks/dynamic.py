@@ -1,43 +1,44 @@
-"""Bell pairs against capacity for static, rigid and eager plans, and the time from a large circuit to its plan."""
+"""Bell pairs against memory on 4 hamlets, for static plans and for those that generate while measuring.
 
-from statistics import geometric_mean
+The baseline is the Quantum Hamlets paper's scheme (section VII): rigid layers, partitioned by BURY.
+"""
 
-import common
+from common import EFFORTS, parser, print_row, start_table
 
 import hamlets
 import protocols
 
 K = 4
+CIRCUITS = ["qft:36", "qaoa-circuit:36", "rca:36", "vqe:36"]
+COLUMNS = ["static", "rigid, BURY", "rigid", "eager", "eager, least memory"]
+
+
+def plans(program: hamlets.Graph, effort: str) -> list[protocols.Plan]:
+    """A verified plan for each column. `rigid` and `eager` get the capacity that the baseline needs."""
+    baseline = protocols.distribute(program, K, dynamic="rigid", method="bury")
+    capacity = baseline.partition.network.capacities
+    return [
+        protocols.distribute(program, K, effort=effort),
+        baseline,
+        protocols.distribute(program, dynamic="rigid", capacity=capacity, effort=effort),
+        protocols.distribute(program, dynamic="eager", capacity=capacity, effort=effort),
+        protocols.distribute(program, K, dynamic="eager", effort=effort),
+    ]
 
 
 def main() -> None:
-    circuits = common.parser(__doc__).parse_args().shared / "suite/circuits"
-    for translation in ("simplified", "plain"):
-        print(f"\n--translation {translation}: Bell pairs (villagers a hamlet)")
-        common.print_header(["circuit", "vertices", "static", "rigid BURY", "rigid", "eager", "eager, least capacity"])
-        ratios = []
-        for name in ("qft_36", "qaoa_36", "rca_36", "vqe_36"):
-            program = hamlets.load(circuits / f"{name}.qasm", translation=translation)
-            bury = protocols.distribute(program, K, dynamic="rigid", method="bury")
-            same = [
-                protocols.distribute(program, dynamic=mode, capacity=bury.partition.network.capacities)
-                for mode in ("rigid", "eager")
-            ]
-            plans = [protocols.distribute(program, K), bury, *same, protocols.distribute(program, K, dynamic="eager")]
-            common.print_row(
-                name, len(program), *(f"{p.bell_pairs} ({p.partition.network.capacities[0]})" for p in plans)
-            )
-            ratios.append([max(1, plan.bell_pairs) / bury.bell_pairs for plan in plans])
-        common.print_row(
-            "geometric mean over rigid BURY (0 counts as 1)", "", *map(geometric_mean, zip(*ratios, strict=True))
-        )
-    common.print_header(["circuit", "options", "vertices", "Bell pairs", "whole command, s", "peak MB"])
-    for name in ("qft_100", "qaoa_196"):
-        for options in ("", "--dynamic rigid", "--dynamic eager", "--dynamic eager --translation plain"):
-            run = common.hamlets("distribute", circuits / f"{name}.qasm", "-k", K, "--json", *options.split())
-            common.print_row(
-                name, options, len(run.json["vertices"]), run.json["bell_pairs"], run.seconds, round(run.megabytes)
-            )
+    options = parser(__doc__)
+    options.add_argument("--translation", choices=["simplified", "plain"], default="simplified")
+    options.add_argument("--effort", choices=EFFORTS, default="fast")
+    arguments = options.parse_args()
+    sources = ["qft:4"] if arguments.quick else CIRCUITS
+    effort = arguments.effort
+
+    start_table("Bell pairs (villagers a hamlet)", ["circuit", "vertices", *COLUMNS])
+    for source in sources:
+        program = hamlets.load(source, translation=arguments.translation)
+        cells = [f"{plan.bell_pairs} ({plan.partition.network.capacities[0]})" for plan in plans(program, effort)]
+        print_row(f"`{source}`", len(program), *cells)
 
 
 if __name__ == "__main__":
