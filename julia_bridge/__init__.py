@@ -3,7 +3,7 @@
 The public interface is what `__all__` lists. Modules that start with an underscore may change in any release.
 """
 
-from julia_bridge.comparison import crosscheck
+from julia_bridge.crosschecking import crosscheck
 from julia_bridge.process import JuliaError, install
 from julia_bridge.registry import from_registry, to_registry
 from julia_bridge.report import Report

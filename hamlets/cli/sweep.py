@@ -36,8 +36,8 @@ def sweep(
     from hamlets.partitioners.registry import PARTITIONERS
     from hamlets.partitioners.search.auto import EFFORTS
     from hamlets.partitioning.entry import OBJECTIVE_OF
-    from hamlets.sweep import Case
-    from hamlets.sweep import sweep as run_sweep
+    from hamlets.sweep.entry import Case
+    from hamlets.sweep.entry import sweep as run_sweep
 
     names = ",".join(methods or ["auto"]).split(",")
     for name in names:

@@ -8,7 +8,7 @@ import pytest
 
 import hamlets
 from hamlets.base.workers import cluster
-from hamlets.sweep import Case, sweep
+from hamlets.sweep.entry import Case, sweep
 
 
 def rows(path="sweep.csv"):
@@ -47,7 +47,7 @@ def test_a_local_worker_that_dies_costs_only_the_cases_then_running(tmp_path):
 
     cases = [Case("grid:60x60", 4, "bury", "vcg", "fast", seed) for seed in range(40)]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("hamlets.sweep.usable_cores", lambda: 2)
+        patch.setattr("hamlets.sweep.entry.usable_cores", lambda: 2)
         tally = sweep(cases, tmp_path / "out.csv", progress=kill_once)
     assert tally.failed <= 3
     assert sorted(int(row["seed"]) for row in rows(tmp_path / "out.csv")) == list(range(40))
