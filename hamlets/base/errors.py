@@ -8,6 +8,9 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
+MAX_DIGITS = 18  # any whole number this long fits in 64 bits
+_LONGEST_EXCERPT = 60  # characters: half a line, which leaves room for the message around it
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause."""
@@ -22,6 +25,7 @@ class VerificationError(Exception):
 
 
 def warn(message: str) -> None:
+    """Issue an `InputWarning`, placed at the caller of the function that warns."""
     warnings.warn(message, InputWarning, stacklevel=3)
 
 
@@ -33,12 +37,14 @@ def choose(table: Mapping[str, T], name: object, what: str) -> T:
 
 
 def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """Check an argument, which the message calls `what`. NumPy's integers pass; booleans and floats do not."""
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
         raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}")
     return operator.index(value)
 
 
 def probability(value: Any, what: str) -> float:
+    """Check an argument that is a probability other than 0."""
     if not isinstance(value, int | float) or not 0 < value <= 1:
         raise InputError(f"{what} must be above 0 and at most 1, not {value!r}")
     return float(value)
@@ -47,7 +53,7 @@ def probability(value: Any, what: str) -> float:
 def parse_count(text: str, what: str) -> int:
     """Read a count that a person typed or a file holds."""
     text = text.strip()
-    if not (text.isascii() and text.isdigit() and len(text) <= 18):
+    if not (text.isascii() and text.isdigit() and len(text) <= MAX_DIGITS):
         raise InputError(f"{what} must be a whole number, not {excerpt(text)}")
     return int(text)
 
@@ -55,11 +61,16 @@ def parse_count(text: str, what: str) -> int:
 def excerpt(text: object) -> str:
     """Quote a user's text for a message, cut to a readable length."""
     quoted = repr(text)
-    return quoted if len(quoted) <= 60 else quoted[:57] + "..."
+    if len(quoted) <= _LONGEST_EXCERPT:
+        return quoted
+    return quoted[: _LONGEST_EXCERPT - len("...")] + "..."
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    """A count with its noun, such as "1 edge" or "1,200 edges". Give the plural if it takes more than an s."""
+    if count != 1:
+        noun = plural or f"{noun}s"
+    return f"{count:,} {noun}"
 
 
 @contextmanager
@@ -72,4 +83,5 @@ def located(place: str) -> Iterator[None]:
 
 
 def missing_extra(feature: str, extra: str) -> InputError:
+    """The error for a feature whose optional dependencies are not installed."""
     return InputError(f'{feature} needs the extra "{extra}": in the hamlets checkout, run pip install ".[{extra}]"')

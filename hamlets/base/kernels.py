@@ -1,4 +1,8 @@
-"""The one way that a function becomes a Numba kernel."""
+"""The one way that a function becomes a Numba kernel.
+
+Kernels are cached on disk and release the GIL, so threads run them in parallel. Division by zero does not raise in
+them, which spares a check on every division.
+"""
 
 import atexit
 import shutil
@@ -17,12 +21,14 @@ def _compile(function: F, **options: bool) -> F:
         return cast(F, decorator(function))
     except RuntimeError:
         # No folder to cache in: a read-only install and home. galois and Graphix cannot even be imported without one.
-        vars(numba.config)["CACHE_DIR"] = folder = tempfile.mkdtemp(prefix="hamlets-")
+        folder = tempfile.mkdtemp(prefix="hamlets-")
+        vars(numba.config)["CACHE_DIR"] = folder
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
         return cast(F, decorator(function))
 
 
 def kernel(function: F) -> F:
+    """A kernel that may make arrays, and that Python or another kernel may call."""
     return _compile(function)
 
 

@@ -8,6 +8,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 
 def file_name(path: PathLike) -> str:
+    """What a message calls the file."""
     return "standard input" if os.fspath(path) == "-" else os.fspath(path)
 
 

@@ -7,9 +7,14 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from hamlets.base.errors import InputError, missing_extra
 
+_CONNECT_SECONDS = 10  # a round number: time for a busy scheduler to answer, yet a mistyped address soon fails
+
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may run on, which can be fewer than the machine has."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def local_or(executor: Executor | None) -> AbstractContextManager[Executor]:
@@ -28,7 +33,7 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
     except ImportError:
         raise missing_extra("--scheduler", "cluster") from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
