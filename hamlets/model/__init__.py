@@ -1,0 +1,13 @@
+"""The frozen types that the other layers pass around: graphs, programs, networks and costs."""
+
+__all__ = [
+    "angles",  # measurement angles, as numbers or in an unbound parameter
+    "costs",  # `Costs`, the Bell pairs of a partition
+    "graph",  # `Graph`, and building one from edges
+    "labels",  # vertices' labels to and from JSON
+    "network",  # `Network` and `Link`
+    "program",  # `Program`, a graph with measurements
+    "routes",  # the cheapest ways between hamlets
+    "signals",  # signal shifting: the outcomes that each basis needs
+    "topologies",  # the table of named shapes of network
+]

@@ -32,6 +32,7 @@ class Graph:
         object.__setattr__(self, "indices", frozen(self.indices, np.int32))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Unpickle through the constructor, so that the arrays are read-only again and cached ones do not travel."""
         return Graph, (self.indptr, self.indices, self.labels)
 
     def __len__(self) -> int:
@@ -61,8 +62,14 @@ class Graph:
         return graph
 
 
+def _edge_count(graph: Graph) -> int:
+    """`len(graph.edges)`, without building that array."""
+    return len(graph.indices) // 2
+
+
 def describe(graph: Graph) -> str:
-    return f"{counted(len(graph), 'vertex', 'vertices')}, {counted(len(graph.indices) // 2, 'edge')}"
+    """The graph's size in words, such as "16 vertices, 24 edges"."""
+    return f"{counted(len(graph), 'vertex', 'vertices')}, {counted(_edge_count(graph), 'edge')}"
 
 
 def from_edges(labels: Sequence[Hashable], edges: ArrayLike) -> Graph:
@@ -70,10 +77,17 @@ def from_edges(labels: Sequence[Hashable], edges: ArrayLike) -> Graph:
     n = len(labels)
     pairs = np.asarray(edges, np.int64).reshape(-1, 2)
     check_graph_size(n, len(pairs) // 2)  # some formats list each edge twice
-    u, v = pairs[pairs[:, 0] != pairs[:, 1]].T
-    sources, targets = np.divmod(distinct(np.concatenate((u * n + v, v * n + u))), max(n, 1))
+    u, v = _without_loops(pairs).T
+    # With the arc from u to v as the one number u * n + v, a single sort orders the arcs and finds the repeats.
+    arcs = distinct(np.concatenate((u * n + v, v * n + u)))
+    sources, targets = np.divmod(arcs, max(n, 1))
     check_graph_size(n, len(targets) // 2)
     return Graph(offsets(sources, n), targets, labels)
+
+
+def _without_loops(pairs: Array) -> Array:
+    u, v = pairs.T
+    return np.asarray(pairs[u != v])
 
 
 def from_listed_edges(
@@ -91,22 +105,30 @@ def from_listed_edges(
     if not isinstance(labels, range):
         labels = tuple(labels)
         if len(set(labels)) != len(labels):
-            raise InputError(f"two vertices are both called {excerpt(Counter(labels).most_common(1)[0][0])}")
+            [(repeated, _)] = Counter(labels).most_common(1)
+            raise InputError(f"two vertices are both called {excerpt(repeated)}")
     pairs = np.asarray(edges, np.int64).reshape(-1, 2)
     graph = from_edges(labels, pairs)
-    proper = pairs[pairs[:, 0] != pairs[:, 1]]
-    loops, repeats = len(pairs) - len(proper), len(proper) - len(graph.indices) // 2
+    u, v = _without_loops(pairs).T
+    listed = len(u)
     if both_ways:
-        arcs = len(distinct(proper[:, 0] * len(labels) + proper[:, 1]))
-        repeats, directed = len(proper) - arcs, arcs != len(graph.indices)
-    changes = {
-        f"dropped {counted(loops, 'self-loop')}": loops,
-        f"merged {counted(repeats, 'repeated edge')}": repeats,
-        "ignored the edges' directions": directed and len(proper),
-        "ignored the weights": weighted,
-    }
-    if made := [change for change, applies in changes.items() if applies]:
-        warn(f"a graph state has a simple undirected graph: {', '.join(made)}")
+        arcs = len(distinct(u * len(labels) + v))
+        repeats = listed - arcs
+        directed = arcs != 2 * _edge_count(graph)  # some edge is written from one end only
+    else:
+        repeats = listed - _edge_count(graph)
+
+    changes = []
+    if listed < len(pairs):
+        changes.append(f"dropped {counted(len(pairs) - listed, 'self-loop')}")
+    if repeats:
+        changes.append(f"merged {counted(repeats, 'repeated edge')}")
+    if directed and listed:
+        changes.append("ignored the edges' directions")
+    if weighted:
+        changes.append("ignored the weights")
+    if changes:
+        warn(f"a graph state has a simple undirected graph: {', '.join(changes)}")
     return graph
 
 
@@ -115,11 +137,14 @@ def find_vertices(graph: Graph, names: Sequence[Hashable]) -> list[int]:
     if not names:
         return []
     numbers: dict[Hashable, int] = {str(label): v for v, label in enumerate(graph.labels)}
-    numbers.update((label, v) for v, label in enumerate(graph.labels))
-    try:
-        return [numbers[name] if name in numbers else numbers[str(name)] for name in names]
-    except KeyError as missing:
-        raise InputError(f"the graph has no vertex {excerpt(missing.args[0])}") from None
+    numbers.update((label, v) for v, label in enumerate(graph.labels))  # a label wins over another label's text
+    vertices = []
+    for name in names:
+        label = name if name in numbers else str(name)
+        if label not in numbers:
+            raise InputError(f"the graph has no vertex {excerpt(label)}")
+        vertices.append(numbers[label])
+    return vertices
 
 
 def breadth_first_order(graph: Graph) -> Array:
@@ -127,5 +152,7 @@ def breadth_first_order(graph: Graph) -> Array:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-    arrays = np.ones(len(graph.indices), np.int8), graph.indices.copy(), graph.indptr.copy()
-    return np.asarray(reverse_cuthill_mckee(csr_array(arrays, (len(graph),) * 2), symmetric_mode=True))
+    n = len(graph)
+    ones = np.ones(len(graph.indices), np.int8)
+    adjacency = csr_array((ones, graph.indices.copy(), graph.indptr.copy()), (n, n))
+    return np.asarray(reverse_cuthill_mckee(adjacency, symmetric_mode=True))

@@ -7,27 +7,36 @@ from typing import Any
 
 from hamlets.base.errors import InputError, excerpt
 
-_DEEPEST = 50
+_MAX_NESTING = 50  # of lists in a label: more than any real label has, and far from Python's recursion limit
 
 
 def labels_to_json(labels: Sequence[Hashable]) -> list[Any]:
+    """A different JSON value for each label. If two would be the same, all become text that ends in `#vertex`."""
     if isinstance(labels, range):
         return list(labels)
-    plain = [_to_json(label) for label in labels]
-    if len(set(map(label_from_json, plain))) < len(plain):  # different objects that print alike
+    values = [_label_to_json(label) for label in labels]
+    if len(set(map(label_from_json, values))) < len(values):  # different objects that print alike
         return [f"{label}#{v}" for v, label in enumerate(labels)]
-    return plain
+    return values
 
 
-def _to_json(label: object) -> Any:
-    if label is None or isinstance(label, str | bool) or (isinstance(label, float) and math.isfinite(label)):
+def _label_to_json(label: object) -> Any:
+    if label is None or isinstance(label, str | bool):
+        return label
+    if isinstance(label, float) and math.isfinite(label):
         return label
     if isinstance(label, Integral):
         return int(label)
-    return [_to_json(part) for part in label] if isinstance(label, tuple) else str(label)
+    if isinstance(label, tuple):
+        return [_label_to_json(part) for part in label]
+    return str(label)
 
 
 def label_from_json(value: Any, depth: int = 0) -> Hashable:
-    if isinstance(value, dict) or depth > _DEEPEST:
+    """The label that a JSON value stands for. `depth` counts the lists around the value."""
+    if isinstance(value, dict) or depth > _MAX_NESTING:
         raise InputError(f"a vertex's label is text, a number or a list of them, not {excerpt(value)}")
-    return tuple(label_from_json(part, depth + 1) for part in value) if isinstance(value, list) else value
+    if isinstance(value, list):
+        return tuple(label_from_json(part, depth + 1) for part in value)
+    label: Hashable = value
+    return label

@@ -21,6 +21,11 @@ class Link(NamedTuple):
     fidelity: float | None = None
 
 
+# Round bounds on a link's numbers. At the largest cost, a route through every hamlet is still far below UNROUTABLE.
+_LARGEST = {"cost": 1e6, "rate": 1e18, "fidelity": 1}
+_SMALLEST = 1e-9
+
+
 @dataclass(frozen=True, init=False)
 class Network:
     """Hamlets 0..k-1 and their links.
@@ -48,19 +53,20 @@ class Network:
         links: Mapping[tuple[int, int], Link] | Iterable[tuple[int, int]] | None = None,
         names: Iterable[str] | None = None,
     ) -> None:
-        sizes = tuple(whole_number(capacity, "a capacity") for capacity in capacities)
-        k = whole_number(len(sizes), "the number of hamlets", 1)
+        capacities = tuple(whole_number(capacity, "a capacity") for capacity in capacities)
+        k = whole_number(len(capacities), "the number of hamlets", 1)
         check_limit(k, MAX_HAMLETS, "hamlets")
-        counts = tuple(
-            whole_number(m, "a number of mayors", 1) for m in (mayors if isinstance(mayors, Iterable) else [mayors] * k)
-        )
-        check_limit(max(sizes + counts), MAX_CAPACITY, "villagers or mayors in a hamlet")
-        titles = tuple(map(str, range(k) if names is None else names))
-        if len(counts) != k or len(set(titles)) != k or len(titles) != k:
+        if not isinstance(mayors, Iterable):
+            mayors = [mayors] * k
+        mayors = tuple(whole_number(count, "a number of mayors", 1) for count in mayors)
+        check_limit(max(capacities + mayors), MAX_CAPACITY, "villagers or mayors in a hamlet")
+        names = tuple(map(str, range(k) if names is None else names))
+        if len(mayors) != k or len(names) != k or len(set(names)) != k:
             raise InputError(f"{k} hamlets need {k} numbers of mayors and {k} different names")
-        for name, value in (("capacities", sizes), ("mayors", counts), ("names", titles)):
-            object.__setattr__(self, name, value)
-        object.__setattr__(self, "links", None if links is None else _checked_links(links, titles))
+        object.__setattr__(self, "capacities", capacities)
+        object.__setattr__(self, "mayors", mayors)
+        object.__setattr__(self, "names", names)
+        object.__setattr__(self, "links", None if links is None else _checked_links(links, names))
 
     def __len__(self) -> int:
         return len(self.capacities)
@@ -77,31 +83,50 @@ class Network:
 
 
 def _checked_links(links: Any, names: tuple[str, ...]) -> dict[tuple[int, int], Link]:
-    import networkx as nx
-
+    """The links in order of their ends (a, b), with a < b."""
+    given = links.items() if isinstance(links, Mapping) else ((ends, Link()) for ends in links)
     checked = {}
-    for ends, link in links.items() if isinstance(links, Mapping) else ((pair, Link()) for pair in links):
+    for ends, link in given:
         if isinstance(link, Mapping):  # the edges of a networkx graph
             link = Link(**{field: link[field] for field in Link._fields if field in link})
-        pair = sorted(whole_number(end, "a link's end") for end in ends)
-        if len(pair) != 2 or pair[0] == pair[1] or pair[1] >= len(names):
-            raise InputError(f"a link joins two different hamlets of 0 to {len(names) - 1}, not {excerpt(ends)}")
-        where = f"the link between {names[pair[0]]!r} and {names[pair[1]]!r}"
-        if (pair[0], pair[1]) in checked:
+        a, b = _checked_ends(ends, len(names))
+        where = f"the link between {names[a]!r} and {names[b]!r}"
+        if (a, b) in checked:
             raise InputError(f"{where} is listed twice")
-        for field, value, most in zip(Link._fields, link, (1e6, 1e18, 1), strict=True):
-            in_range = isinstance(value, int | float) and not isinstance(value, bool) and 1e-9 <= value <= most
-            if not in_range and (value is not None or field == "cost"):
-                raise InputError(f"{where} needs a {field} above 0 and at most {most:g}, not {excerpt(value)}")
-        checked[pair[0], pair[1]] = link
-    graph = nx.empty_graph(len(names))
-    graph.add_edges_from(checked)
-    if apart := set(graph) - nx.node_connected_component(graph, 0):
-        raise InputError(f"the network is disconnected: no links lead from {names[0]!r} to {names[min(apart)]!r}")
+        _check_numbers(link, where)
+        checked[a, b] = link
+    _check_connected(checked, names)
     return dict(sorted(checked.items()))
 
 
+def _checked_ends(ends: Any, k: int) -> tuple[int, int]:
+    match sorted(whole_number(end, "a link's end") for end in ends):
+        case [a, b] if a < b < k:
+            return a, b
+    raise InputError(f"a link joins two different hamlets of 0 to {k - 1}, not {excerpt(ends)}")
+
+
+def _check_numbers(link: Iterable[Any], where: str) -> None:
+    for field, value in zip(Link._fields, link, strict=True):
+        if value is None and field != "cost":  # the rate and the fidelity may be unknown
+            continue
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        if not is_number or not _SMALLEST <= value <= _LARGEST[field]:
+            raise InputError(f"{where} needs a {field} above 0 and at most {_LARGEST[field]:g}, not {excerpt(value)}")
+
+
+def _check_connected(links: Iterable[tuple[int, int]], names: tuple[str, ...]) -> None:
+    import networkx as nx
+
+    graph = nx.empty_graph(len(names))
+    graph.add_edges_from(links)
+    unreached = set(graph) - nx.node_connected_component(graph, 0)
+    if unreached:
+        raise InputError(f"the network is disconnected: no links lead from {names[0]!r} to {names[min(unreached)]!r}")
+
+
 def with_capacities(network: Network, capacities: Iterable[int]) -> Network:
+    """The same mayors, links and names, with other capacities."""
     return Network(capacities, mayors=network.mayors, links=network.links, names=network.names)
 
 
@@ -111,13 +136,16 @@ def capacities_for(vertices: int, k: int | None, capacity: int | Iterable[int] |
         k = whole_number(k, "the number of hamlets", 1)
     if isinstance(capacity, Iterable):
         capacities = tuple(capacity)
-        if k not in (None, len(capacities)):
+        if k is not None and k != len(capacities):
             raise InputError(f"{counted(len(capacities), 'capacity', 'capacities')} given for {k} hamlets")
         return capacities
-    if capacity is not None:
+    if capacity is None:
+        if k is None:
+            raise InputError("give the number of hamlets (k) or their capacity")
+        capacity = math.ceil(vertices / k)
+    else:
         capacity = whole_number(capacity, "the capacity", 1)
-        k = k or math.ceil(vertices / capacity)
-    elif k is None:
-        raise InputError("give the number of hamlets (k) or their capacity")
+        if k is None:
+            k = math.ceil(vertices / capacity)
     check_limit(k, MAX_HAMLETS, "hamlets")
-    return (capacity or math.ceil(vertices / k),) * k
+    return (capacity,) * k

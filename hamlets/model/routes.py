@@ -1,8 +1,14 @@
-"""The cheapest ways through a network. A route passes only through hamlets with two mayors or more."""
+"""The cheapest ways through a network.
+
+A Bell pair between hamlets with no link is made by swapping entanglement along a route, and costs the sum of the
+route's links. A swap takes two mayors, so a hamlet with one can start or end a route but not lie inside it. To put
+that to Dijkstra's algorithm, each hamlet h becomes two nodes: routes start at node k + h, which has all of h's links,
+and they arrive at node h, which has links onward only if h can swap.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,39 +18,73 @@ from hamlets.base.errors import InputError
 UNROUTABLE = 1e15  # the distance between hamlets with no route, finite so that partitions can still be compared
 
 
+class ShortestPaths(NamedTuple):
+    """The cheapest route from each hamlet a to each other hamlet b, as two arrays indexed by [a, b]."""
+
+    distance: Array  # its cost, or UNROUTABLE
+    predecessor: Array  # the hamlet on it just before b, or -1 if there is no route
+
+
 class Routes:
+    """The routes of one network, found when they are first asked for.
+
+    Attributes:
+        costs: of each link (a, b) with a < b, or None if all hamlets are linked at cost 1.
+        mayors: of each hamlet.
+        names: of the hamlets, for messages.
+        k: the number of hamlets.
+        uniform: whether all hamlets are linked at cost 1, so that every route is a single link.
+    """
+
     def __init__(
         self, costs: Mapping[tuple[int, int], float] | None, mayors: Sequence[int], names: Sequence[str]
     ) -> None:
-        self.costs, self.mayors, self.names, self.k = costs, mayors, names, len(mayors)
-        all_linked = costs is not None and len(costs) == self.k * (self.k - 1) // 2
-        self.uniform = costs is None or (all_linked and set(costs.values()) <= {1})
+        self.costs = costs
+        self.mayors = mayors
+        self.names = names
+        self.k = len(mayors)
+        if costs is None:
+            self.uniform = True
+        else:
+            all_linked = len(costs) == self.k * (self.k - 1) // 2
+            self.uniform = all_linked and all(cost == 1 for cost in costs.values())
 
-    def shortest(self, relays: Array) -> Any:
-        """Distances and predecessors through the given hamlets. Node k + h is h as a route's start."""
+    def shortest(self, relays: Array) -> ShortestPaths:
+        """The cheapest routes if just the hamlets marked True in `relays` can swap."""
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import dijkstra
 
         assert self.costs is not None
-        k, pairs = self.k, np.array(list(self.costs)).reshape(-1, 2)
-        (tail, head), cost = np.concatenate((pairs, pairs[:, ::-1])).T, np.tile(list(self.costs.values()), 2)
-        onward = relays[tail]
-        arcs = np.concatenate((tail[onward], tail + k)), np.concatenate((head[onward], head))
-        graph = coo_array((np.concatenate((cost[onward], cost)), np.array(arcs, np.int32)), (2 * k, 2 * k)).tocsr()
-        distance, before = dijkstra(graph, indices=np.arange(k, 2 * k), return_predecessors=True)
+        k = self.k
+        a, b = np.array(list(self.costs)).reshape(-1, 2).T
+        tails = np.concatenate((a, b))  # each link is an arc in both directions
+        heads = np.concatenate((b, a))
+        costs = np.tile(list(self.costs.values()), 2)
+
+        onward = relays[tails]
+        from_nodes = np.concatenate((tails[onward], k + tails)).astype(np.int32)
+        to_nodes = np.concatenate((heads[onward], heads)).astype(np.int32)
+        weights = np.concatenate((costs[onward], costs))
+        graph = coo_array((weights, (from_nodes, to_nodes)), (2 * k, 2 * k)).tocsr()
+        distance, predecessor = dijkstra(graph, indices=np.arange(k, 2 * k), return_predecessors=True)
+
         distance = np.minimum(distance[:, :k], UNROUTABLE)
         np.fill_diagonal(distance, 0)
-        return distance, np.where(before[:, :k] < 0, -1, before[:, :k] % k)
+        predecessor = predecessor[:, :k]
+        return ShortestPaths(distance, np.where(predecessor < 0, -1, predecessor % k))
 
     @cached_property
-    def _found(self) -> Any:
+    def _paths(self) -> ShortestPaths:
         return self.shortest(np.array(self.mayors) > 1)
 
     def distance(self, a: Any, b: Any) -> Any:
         """The cost of one pair between two hamlets, or between those of two arrays."""
-        return 1.0 * (a != b) if self.uniform else self._found[0][a, b]
+        if self.uniform:
+            return 1.0 * (a != b)  # as a float, for numbers and arrays alike
+        return self._paths.distance[a, b]
 
     def path(self, a: int, b: int) -> list[int]:
+        """The hamlets on the cheapest route from a to b, both included."""
         if self.uniform:
             return [a, b]
         if self.distance(a, b) >= UNROUTABLE:
@@ -52,7 +92,7 @@ class Routes:
                 f"too few mayors to route between hamlets {self.names[a]!r} and {self.names[b]!r}: they share edges "
                 "but no link, and a hamlet needs 2 mayors to pass entanglement on"
             )
-        path = [b]
-        while path[-1] != a:
-            path.append(int(self._found[1][a, path[-1]]))
-        return path[::-1]
+        backwards = [b]
+        while backwards[-1] != a:
+            backwards.append(int(self._paths.predecessor[a, backwards[-1]]))
+        return backwards[::-1]
