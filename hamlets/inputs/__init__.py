@@ -1,0 +1,13 @@
+"""Turn what users hold, be it a file, a generator's name or another library's object, into the model's types."""
+
+__all__ = [
+    "decoding",  # a file's text, and JSON
+    "generators",  # graphs and circuits by name, such as `grid:40x40`
+    "loading",  # `load`, which takes any source
+    "network_file",  # networks as TOML or JSON
+    "objects",  # graphs from networkx, scipy and pairs of labels
+    "saved",  # what the toolkit's own JSON files share
+    "saved_program",  # a program's part of such a file
+    "tables",  # rows of text as people and spreadsheets save them
+    "vertex_values",  # a number for each vertex: its hamlet or its layer
+]

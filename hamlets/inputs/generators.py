@@ -14,12 +14,17 @@ from hamlets.circuits import families
 from hamlets.circuits.gates import Circuit
 from hamlets.model.graph import Graph, from_edges
 
+_HOLE = -1  # a site of a lattice that holds no vertex
 
-def _lattice_edges(numbers: Array) -> Array:
-    """Join each entry of an array of vertex numbers to the next along every axis. -1 is a hole."""
-    along = (np.moveaxis(numbers, axis, 0) for axis in range(numbers.ndim))
-    edges = np.concatenate([np.column_stack((a[:-1].ravel(), a[1:].ravel())) for a in along])
-    return np.asarray(edges[(edges >= 0).all(axis=1)])
+
+def _lattice_edges(sites: Array) -> Array:
+    """Join each entry of an array of vertex numbers to the next along every axis, unless either is a hole."""
+    by_axis = []
+    for axis in range(sites.ndim):
+        slices = np.moveaxis(sites, axis, 0)
+        by_axis.append(np.column_stack((slices[:-1].ravel(), slices[1:].ravel())))
+    edges = np.concatenate(by_axis)
+    return np.asarray(edges[(edges != _HOLE).all(axis=1)])
 
 
 def _grid(sides: list[int], seed: int) -> Graph:
@@ -29,16 +34,24 @@ def _grid(sides: list[int], seed: int) -> Graph:
 
 
 def _rhg(sizes: list[int], seed: int) -> Graph:
-    """The Raussendorf-Harrington-Goyal lattice: a qubit on every edge and face of a cube of unit cells."""
+    """The Raussendorf-Harrington-Goyal lattice: a qubit on every edge and face of a cube of unit cells.
+
+    On a grid of half a cell's spacing, the cells' corners have no odd coordinate, their edges one, their faces two
+    and their centres three.
+    """
     (cells,) = sizes
     n = 3 * cells * (cells + 1) * (2 * cells + 1)
     check_graph_size(n)
     odd = np.arange(2 * cells + 1, dtype=np.int8) % 2
-    present = (odd[:, None, None] + odd[:, None] + odd) % 3 != 0
-    return from_edges(range(n), _lattice_edges(np.where(present, present.cumsum().reshape(present.shape) - 1, -1)))
+    odd_coordinates = odd[:, None, None] + odd[None, :, None] + odd[None, None, :]
+    has_qubit = (odd_coordinates == 1) | (odd_coordinates == 2)
+    sites = np.full(has_qubit.shape, _HOLE)
+    sites[has_qubit] = np.arange(n)
+    return from_edges(range(n), _lattice_edges(sites))
 
 
 def _regular(sizes: list[int], seed: int) -> Graph:
+    """A random graph in which every vertex has the same degree."""
     import networkx as nx
 
     degree, n = sizes
@@ -48,7 +61,8 @@ def _regular(sizes: list[int], seed: int) -> Graph:
     if 2 * degree < n:
         return from_edges(range(n), list(nx.random_regular_graph(degree, n, seed=seed).edges))
     # Pairing stubs at random almost never ends on a dense graph, so draw its complement.
-    absent = nx.to_numpy_array(nx.random_regular_graph(n - 1 - degree, n, seed=seed), range(n), dtype=bool)
+    complement = nx.random_regular_graph(n - 1 - degree, n, seed=seed)
+    absent = nx.to_numpy_array(complement, range(n), dtype=bool)
     return from_edges(range(n), np.argwhere(np.triu(~absent, 1)))
 
 
@@ -61,18 +75,25 @@ def _complete(sizes: list[int], seed: int) -> Graph:
 def _qaoa(sizes: list[int], seed: int) -> Graph:
     """One round of MaxCut QAOA on a complete graph, as the Quantum Hamlets paper compiles it.
 
-    Each qubit leaves two vertices, and each pair of qubits one vertex joined to their four.
+    Each qubit leaves two vertices, and each pair of qubits one vertex joined to their four. The pairs' vertices are
+    numbered first.
     """
     (qubits,) = sizes
     pairs = qubits * (qubits - 1) // 2
-    check_graph_size(pairs + 2 * qubits, 4 * pairs)
-    hubs = [pairs + 2 * qubit + twin for qubit in np.triu_indices(qubits, 1) for twin in (0, 1)]
-    return from_edges(range(pairs + 2 * qubits), np.column_stack((np.tile(np.arange(pairs), 4), np.concatenate(hubs))))
+    n = pairs + 2 * qubits
+    check_graph_size(n, 4 * pairs)
+    edges = []
+    for qubit_of_pair in np.triu_indices(qubits, 1):  # every pair's lower qubit, then its higher
+        for twin in (0, 1):
+            edges.append(np.column_stack((np.arange(pairs), pairs + 2 * qubit_of_pair + twin)))
+    return from_edges(range(n), np.concatenate(edges))
 
 
 class Generator(NamedTuple):
-    build: Callable[[list[int], int], Graph | Circuit]
-    arguments: tuple[int, ...]
+    """One family of graphs or circuits."""
+
+    build: Callable[[list[int], int], Graph | Circuit]  # from the sizes and a seed
+    size_counts: tuple[int, ...]  # how many sizes may follow the colon
     usage: str
 
 
@@ -94,13 +115,15 @@ GENERATORS = {
 
 
 def is_generator(text: str) -> bool:
+    """Whether the text has a generator's form, known or not. A slash or a drive's letter marks a path instead."""
     return re.fullmatch(r"[A-Za-z][A-Za-z-]+:[^/\\]*", text) is not None
 
 
 def generate(text: str, seed: int) -> Graph | Circuit:
+    """Build what a text such as `grid:40x40` names."""
     name, _, arguments = text.lower().partition(":")
     generator = choose(GENERATORS, name, "generator")
     sizes = [parse_count(part, f"each size in {generator.usage}") for part in re.split("[x,]", arguments)]
-    if len(sizes) not in generator.arguments or not all(sizes):
+    if len(sizes) not in generator.size_counts or 0 in sizes:
         raise InputError(f"expected {generator.usage}, with sizes of at least 1")
     return generator.build(sizes, seed)

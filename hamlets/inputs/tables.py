@@ -3,15 +3,12 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from hamlets.base.errors import InputError, excerpt
-from hamlets.circuits.gates import Circuit
-from hamlets.model.graph import Graph
 
-Builder: TypeAlias = Callable[[], Graph | Circuit]
-
+_SAMPLED_LINES = 200  # looked at to tell the delimiter; a round number, enough to outvote a title
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'([^']*)'(?!\S)|(\{.*\})|(#(?!\S).*)|(\S+))""")
 _SPREADSHEET_ERROR = re.compile(r"(?m)(?:^|[,;\t])(#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0)!))")
@@ -19,6 +16,8 @@ _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
 class Row(NamedTuple):
+    """A row's cells, with the number of its line in the file."""
+
     line: int
     cells: list[str]
 
@@ -31,6 +30,7 @@ def content_lines(text: str, comments: tuple[str, ...]) -> Iterator[tuple[int, s
 
 
 def is_number(cell: str) -> bool:
+    """Whether the cell is a decimal number, with a point or a comma."""
     return _NUMBER.fullmatch(cell) is not None
 
 
@@ -44,7 +44,7 @@ def read_rows(text: str) -> list[Row]:
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "))):
         delimiter, lines = declared[1], lines[1:]
     else:
-        delimiter = _delimiter([line for _, line in lines[:200]])
+        delimiter = _delimiter([line for _, line in lines[:_SAMPLED_LINES]])
     rows = []
     for number, line in lines:
         cells = [cell.strip() for cell in _split(line, delimiter, number)]
@@ -62,9 +62,12 @@ def _delimiter(lines: list[str]) -> str:
     """The first mark that most lines hold outside quotes and brackets; failing that, white space."""
     bare = [re.sub(r"\{.*\}|\(.*?\)|\s#\s.*", "x", _QUOTED.sub("x", line)).strip() for line in lines]
     for mark in ";\t,|":
-        marked, spaced = sum(mark in line for line in bare), sum(" " in line and mark not in line for line in bare)
+        marked = sum(mark in line for line in bare)
+        spaced = sum(" " in line and mark not in line for line in bare)
         if marked and (marked > spaced or 2 * marked > len(bare)):
-            return " " if mark == "\t" and all(is_number(c) for line in bare for c in line.split()) else mark
+            if mark == "\t" and all(is_number(word) for line in bare for word in line.split()):
+                return " "  # numbers hold no spaces, so tabs and spaces may be mixed between them
+            return mark
     return " "
 
 
@@ -72,8 +75,12 @@ def _split(line: str, delimiter: str, number: int) -> list[str]:
     if delimiter == " ":
         if not re.search("[\"'{#]", line):
             return line.split()
-        words = (match.groups() for match in _WORD.finditer(line))
-        return [(a or "").replace('""', '"') or b or c or d or "" for a, b, c, comment, d in words if not comment]
+        words = (match.groups(default="") for match in _WORD.finditer(line))
+        return [
+            double_quoted.replace('""', '"') or single_quoted or braced or bare
+            for double_quoted, single_quoted, braced, comment, bare in words
+            if not comment
+        ]
     if '"' not in line:
         return line.split(delimiter)
     try:

@@ -19,6 +19,7 @@ from hamlets.model.labels import label_from_json, labels_to_json
 
 _VALUE_HEADINGS = ("hamlet", "part", "partition", "block", "qpu", "layer")
 _LABEL_HEADINGS = ("vertex", "node", "label", "name", "qubit")
+_THOUSANDS = re.compile(r",\d{3}$")  # 1,000 may be a thousand or, with a decimal comma, one
 
 
 def vertex_values(source: Any, graph: Graph, what: str) -> Array:
@@ -26,8 +27,9 @@ def vertex_values(source: Any, graph: Graph, what: str) -> Array:
     if isinstance(source, str | os.PathLike):
         with located(file_name(source)):
             text = read_text(source)
-            is_json = re.match(r"\s*[\[{]", text)
-            return _from_json(parse_json(text), graph, what) if is_json else _from_table(text, graph, what)
+            if text.lstrip().startswith(("[", "{")):
+                return _from_json(parse_json(text), graph, what)
+            return _from_table(text, graph, what)
     if isinstance(source, Mapping):
         return _by_label(list(source), list(source.values()), graph, what)
     if not isinstance(source, Iterable):
@@ -42,57 +44,89 @@ def vertex_values(source: Any, graph: Graph, what: str) -> Array:
 
 def _by_label(labels: Sequence[Hashable], values: Sequence[Any], graph: Graph, what: str) -> Array:
     vertices = find_vertices(graph, labels)
-    found = dict(zip(vertices, values, strict=True))
-    if len(found) < len(vertices):
-        raise InputError(f"vertex {excerpt(graph.labels[Counter(vertices).most_common(1)[0][0]])} is listed twice")
-    if len(found) < len(graph):
-        raise InputError(
-            f"vertex {excerpt(next(a for v, a in enumerate(graph.labels) if v not in found))} has no {what}"
-        )
-    return vertex_values([found[v] for v in range(len(graph))], graph, what)
+    value_of = dict(zip(vertices, values, strict=True))
+    if len(value_of) < len(vertices):
+        [(repeated, _)] = Counter(vertices).most_common(1)
+        raise InputError(f"vertex {excerpt(graph.labels[repeated])} is listed twice")
+    if len(value_of) < len(graph):
+        missing = next(v for v in range(len(graph)) if v not in value_of)
+        raise InputError(f"vertex {excerpt(graph.labels[missing])} has no {what}")
+    return vertex_values([value_of[v] for v in range(len(graph))], graph, what)
 
 
-def _from_json(data: Any, graph: Graph, what: str) -> Array:
-    if isinstance(data, dict) and isinstance(values := data.get("assignment"), list):  # a plan
-        labels = data.get("vertices")
-        if isinstance(labels, list) and len(labels) == len(values) and labels != labels_to_json(graph.labels):
-            return _by_label([label_from_json(label) for label in labels], values, graph, what)
-        data = values
-    return vertex_values(data, graph, what)
+def _from_json(document: Any, graph: Graph, what: str) -> Array:
+    """A list in the graph's order, an object by label, or a saved plan."""
+    is_plan = isinstance(document, dict) and isinstance(document.get("assignment"), list)
+    if not is_plan:
+        return vertex_values(document, graph, what)
+    values = document["assignment"]
+    labels = document.get("vertices")
+    is_labelled = isinstance(labels, list) and len(labels) == len(values)
+    # Some labels do not survive JSON, so a plan that lists this graph's own is taken in order.
+    if is_labelled and labels != labels_to_json(graph.labels):
+        return _by_label([label_from_json(label) for label in labels], values, graph, what)
+    return vertex_values(values, graph, what)
 
 
 def _from_table(text: str, graph: Graph, what: str) -> Array:
-    rows, names = read_rows(text), list[str]()
+    """Bare numbers in the graph's order, or rows of a label and a number. Either may have a title and a header."""
+    rows = read_rows(text)
+    headings: list[str] = []
     while rows and _is_heading(rows[0], graph):
-        names = [column_name(cell) for cell in rows.pop(0).cells]
-    if len(rows) == 1 and len(rows[0].cells) == len(graph) > 1:  # all on one line
-        rows = [rows[0]._replace(cells=[cell]) for cell in rows[0].cells]
+        headings = [column_name(cell) for cell in rows.pop(0).cells]
+    if len(rows) == 1 and len(rows[0].cells) == len(graph):  # all on one line
+        rows = [Row(rows[0].line, [cell]) for cell in rows[0].cells]
     if not rows or len(rows[0].cells) == 1:
         return vertex_values([_value(row, 0, what, alone=True) for row in rows], graph, what)
-    value_column = next(
-        (i for heading in (what, *_VALUE_HEADINGS) for i, name in enumerate(names) if name == heading), 1
-    )
-    label_column = next((i for i, name in enumerate(names) if name in _LABEL_HEADINGS), int(value_column == 0))
+
+    value_column = _value_column(headings, what)
+    label_column = _label_column(headings, value_column)
     values = [_value(row, value_column, what) for row in rows]
-    return _by_label([(*cells, "")[min(label_column, len(cells))] for _, cells in rows], values, graph, what)
+    labels = [_cell(row, label_column) for row in rows]
+    return _by_label(labels, values, graph, what)
 
 
 def _is_heading(row: Row, graph: Graph) -> bool:
     """A title or a header has no number, and does not start with a vertex unless it names the columns."""
-    names = {column_name(cell) for cell in row.cells}
-    is_data = any(map(is_number, row.cells)) or row.cells[0] in map(str, graph.labels)
-    return not is_data or (not names.isdisjoint(_VALUE_HEADINGS) and not any(map(is_number, row.cells)))
+    if any(map(is_number, row.cells)):
+        return False
+    if any(column_name(cell) in _VALUE_HEADINGS for cell in row.cells):
+        return True
+    return row.cells[0] not in map(str, graph.labels)
+
+
+def _value_column(headings: list[str], what: str) -> int:
+    """The column headed `what`, or else by another word for a value, or else the second."""
+    for heading in (what, *_VALUE_HEADINGS):
+        if heading in headings:
+            return headings.index(heading)
+    return 1
+
+
+def _label_column(headings: list[str], value_column: int) -> int:
+    """The first column headed by a word for a vertex, or else the first that does not hold the values."""
+    for column, heading in enumerate(headings):
+        if heading in _LABEL_HEADINGS:
+            return column
+    return 1 if value_column == 0 else 0
+
+
+def _cell(row: Row, column: int) -> str:
+    """A row lacks the empty cells at its end."""
+    return row.cells[column] if column < len(row.cells) else ""
 
 
 def _value(row: Row, column: int, what: str, alone: bool = False) -> int:
+    """The number in a column. With `alone`, the row may hold nothing else."""
     with located(f"line {row.line}"):
         if column >= len(row.cells) or (alone and len(row.cells) > 1):
             raise InputError(f"expected rows of a {what}, or of a label and a {what}: {excerpt(' '.join(row.cells))}")
-        cell = row.cells[column]
-        if (
-            is_number(cell)
-            and not re.search(r",\d{3}$", cell)
-            and (number := float(cell.replace(",", "."))).is_integer()
-        ):
-            cell = f"{number:.0f}"  # as a spreadsheet may write it: 2.0 or 2E+00
-        return parse_count(cell, f"a {what}")
+        return parse_count(_plain_digits(row.cells[column]), f"a {what}")
+
+
+def _plain_digits(cell: str) -> str:
+    """Turn a whole number as a spreadsheet may write it (2.0, 2,0 or 2E+00) into digits. Other text stays."""
+    if not is_number(cell) or _THOUSANDS.search(cell):
+        return cell
+    number = float(cell.replace(",", "."))
+    return f"{number:.0f}" if number.is_integer() else cell

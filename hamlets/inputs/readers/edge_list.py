@@ -7,7 +7,8 @@ import numpy as np
 
 from hamlets.base.errors import InputError, excerpt, warn
 from hamlets.inputs.objects import from_labelled_pairs
-from hamlets.inputs.tables import Builder, Row, column_name, is_number, read_rows
+from hamlets.inputs.readers.builder import Builder
+from hamlets.inputs.tables import Row, column_name, is_number, read_rows
 from hamlets.model.graph import Graph, from_listed_edges
 
 _END = r"(node|vertex|qubit)?(id)?"
@@ -18,7 +19,8 @@ _HEADINGS = [
     ),
     (re.compile("(node|vertex|qubit|id)[1aui]"), re.compile("(node|vertex|qubit|id)[2bvj]")),
 ]
-_MOST_TITLE_ROWS = 5
+_MOST_TITLE_ROWS = 5  # set by trial: more allows longer titles, and takes more edges for one
+_SLIP_SHARE = 0.25  # set by trial: among numbers, words look like slips if they are under this share of the labels
 
 
 def read(text: str) -> list[Builder]:
@@ -30,7 +32,8 @@ def _graph(rows: list[Row]) -> Graph:
         return matrix
     start, first, second = _find_data(rows)
     labels: dict[str, None] = {}
-    pairs, weighted = [], False
+    pairs = []
+    weighted = False
     for line, cells in rows[start:]:
         ends = [cells[column] for column in (first, second) if column < len(cells)]
         if not ends or not all(ends):
@@ -92,15 +95,22 @@ def _check_shape(rows: list[Row], headed: bool) -> None:
 def _doubt_labels(labels: list[str]) -> None:
     """Labels are text and are never merged, but a likely slip of the hand is pointed out."""
     words = [label for label in labels if not is_number(label)]
-    if 0 < 4 * len(words) < len(labels):
+    if 0 < len(words) < _SLIP_SHARE * len(labels):
         warn(f"most vertices are numbers, but one is called {excerpt(words[0])}")
     seen: dict[object, str] = {}
     for label in labels:
-        plain = unicodedata.normalize("NFKC", label).rstrip(".")
-        key = float(plain.replace(",", ".")) if is_number(plain) else plain.casefold() if len(plain) > 2 else plain
+        key = _likeness(label)
         if seen.setdefault(key, label) != label:
             warn(f"{excerpt(seen[key])} and {excerpt(label)} were read as two different vertices")
             return
+
+
+def _likeness(label: str) -> object:
+    """What labels share if they differ only by a slip. Short ones such as `a` and `A` may well be meant to differ."""
+    plain = unicodedata.normalize("NFKC", label).rstrip(".")
+    if is_number(plain):
+        return float(plain.replace(",", "."))
+    return plain.casefold() if len(plain) > 2 else plain
 
 
 def _adjacency_matrix(rows: list[Row]) -> Graph | None:

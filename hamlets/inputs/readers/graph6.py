@@ -1,4 +1,9 @@
-"""graph6 and sparse6, one graph a line, read by networkx."""
+"""graph6 and sparse6, one graph a line, read by networkx.
+
+Each character from `?` to `~` holds six bits. A line gives the number of vertices and then the edges: in graph6 a bit
+for each pair of vertices, and in sparse6, which starts with a colon, a list. The number of vertices is read here
+first, so that an absurd one is refused before networkx makes them.
+"""
 
 import re
 from functools import partial
@@ -6,10 +11,22 @@ from functools import partial
 from hamlets.base.errors import InputError, excerpt, located
 from hamlets.base.limits import check_graph_size
 from hamlets.inputs.objects import from_networkx
-from hamlets.inputs.tables import Builder, content_lines
+from hamlets.inputs.readers.builder import Builder
+from hamlets.inputs.tables import content_lines
 from hamlets.model.graph import Graph
 
-_LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)((?:~~([?-~]{6})|~([?-}][?-~]{2})|([?-}]))([?-~]*))")
+_BITS_PER_CHARACTER = 6
+_LINE = re.compile(
+    r"""
+    (?: >>(?:graph|sparse)6<< )?
+    (?P<sparse> :? )
+    (?P<code>
+        (?: ~~ (?P<large_n> [?-~]{6} ) | ~ (?P<medium_n> [?-}][?-~]{2} ) | (?P<small_n> [?-}] ) )
+        (?P<edges> [?-~]* )
+    )
+    """,
+    re.VERBOSE,
+)
 
 
 def read(text: str) -> list[Builder]:
@@ -18,27 +35,38 @@ def read(text: str) -> list[Builder]:
 
 def fits(head: str) -> bool:
     """Whether text of unknown format starts with a line of graph6 or sparse6."""
-    found = _LINE.fullmatch(head.partition("\n")[0].strip())
-    return found is not None and (bool(found[1]) or len(found[6]) == _dense_length(_vertices(found)))
+    first_line, _, _ = head.partition("\n")
+    parts = _LINE.fullmatch(first_line.strip())
+    if parts is None:
+        return False
+    return bool(parts["sparse"]) or len(parts["edges"]) == _graph6_length(_vertex_count(parts))
 
 
-def _vertices(found: re.Match[str]) -> int:
-    return sum((ord(digit) - 63) << 6 * i for i, digit in enumerate(reversed(found[3] or found[4] or found[5])))
+def _vertex_count(parts: re.Match[str]) -> int:
+    n = 0
+    for character in parts["large_n"] or parts["medium_n"] or parts["small_n"]:
+        n = (n << _BITS_PER_CHARACTER) + ord(character) - ord("?")
+    return n
 
 
-def _dense_length(n: int) -> int:
-    return (n * (n - 1) // 2 + 5) // 6
+def _graph6_length(n: int) -> int:
+    """The characters that hold a bit for each pair of n vertices."""
+    pairs = n * (n - 1) // 2
+    return (pairs + _BITS_PER_CHARACTER - 1) // _BITS_PER_CHARACTER
 
 
 def _graph(number: int, line: str) -> Graph:
     import networkx as nx
 
     with located(f"line {number}"):
-        if not (found := _LINE.fullmatch(line)):
+        parts = _LINE.fullmatch(line)
+        if parts is None:
             raise InputError(f"{excerpt(line)} is neither graph6 nor sparse6")
-        check_graph_size(n := _vertices(found))
-        if found[1]:
-            return from_networkx(nx.from_sparse6_bytes(b":" + found[2].encode()))
-        if len(found[6]) != _dense_length(n):
-            raise InputError(f"{n} vertices take {_dense_length(n)} characters in graph6, not {len(found[6])}")
-        return from_networkx(nx.from_graph6_bytes(found[2].encode()))
+        n = _vertex_count(parts)
+        check_graph_size(n)
+        code = parts["code"].encode()
+        if parts["sparse"]:
+            return from_networkx(nx.from_sparse6_bytes(b":" + code))
+        if len(parts["edges"]) != _graph6_length(n):
+            raise InputError(f"{n} vertices take {_graph6_length(n)} characters in graph6, not {len(parts['edges'])}")
+        return from_networkx(nx.from_graph6_bytes(code))

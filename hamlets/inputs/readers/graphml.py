@@ -5,67 +5,82 @@ from xml.parsers import expat
 
 from hamlets.base.errors import InputError, excerpt
 from hamlets.inputs.objects import from_labelled_pairs
-from hamlets.inputs.tables import Builder
+from hamlets.inputs.readers.builder import Builder
 from hamlets.model.graph import Graph
 
 
 @dataclass
-class _Found:
-    nodes: dict[str, None] = field(default_factory=dict)
+class _GraphElement:
+    """What one top-level <graph> holds, with any graphs nested in it."""
+
+    nodes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
     edges: list[tuple[str, str]] = field(default_factory=list)
     directed: bool = False
     weighted: bool = False
+
+    def add(self, tag: str, attributes: dict[str, str]) -> None:
+        try:
+            if tag == "node":
+                self.nodes[attributes["id"]] = None
+            elif tag == "edge":
+                self.edges.append((attributes["source"], attributes["target"]))
+                self.directed |= attributes.get("directed") == "true"
+            elif tag == "hyperedge":
+                raise InputError("a graph state has no hyperedges")
+        except KeyError as missing:
+            raise InputError(f"<{tag}> has no {missing}") from None
 
     def build(self) -> Graph:
         return from_labelled_pairs(self.edges, self.nodes, directed=self.directed, weighted=self.weighted)
 
 
-def read(text: str) -> list[Builder]:
-    """Stream the file through expat, which knows the line of every fault and keeps no tree in memory."""
-    parser = expat.ParserCreate("utf-8")
-    graphs: list[_Found] = []
-    inside: list[str] = []
-    weight_keys: set[str | None] = set()
+@dataclass
+class _Collector:
+    """Gathers the graphs as expat reports the start and the end of each element."""
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        tag, parent = name.rpartition(":")[2], inside[-1] if inside else None
-        inside.append("data" if parent == "data" else tag)
+    graphs: list[_GraphElement] = field(default_factory=list)
+    open_tags: list[str] = field(default_factory=list)
+    weight_keys: set[str | None] = field(default_factory=set)  # the ids by which a <data> says that it is a weight
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        _, _, tag = name.rpartition(":")  # without a namespace's prefix
+        parent = self.open_tags[-1] if self.open_tags else None
+        # A <data> may hold any XML. All of that counts as data, so that a <node> in it is no vertex.
+        self.open_tags.append("data" if parent == "data" else tag)
         if parent is None and tag != "graphml":
             raise InputError(f"this XML is not GraphML: its root is {excerpt(name)}")
         if tag == "key" and attributes.get("attr.name") == "weight":
-            weight_keys.add(attributes.get("id"))
+            self.weight_keys.add(attributes.get("id"))
         elif tag == "graph" and parent == "graphml":
-            graphs.append(_Found(directed=attributes.get("edgedefault") == "directed"))
-        elif graphs and tag == "data":
-            graphs[-1].weighted |= attributes.get("key") in weight_keys
-        elif graphs and parent == "graph":
-            _add(graphs[-1], tag, attributes)
+            self.graphs.append(_GraphElement(directed=attributes.get("edgedefault") == "directed"))
+        elif self.graphs and tag == "data":
+            self.graphs[-1].weighted |= attributes.get("key") in self.weight_keys
+        elif self.graphs and parent == "graph":
+            self.graphs[-1].add(tag, attributes)
 
-    def refuse_entity(*_: object) -> None:
-        raise InputError("XML entity definitions are not accepted")
+    def end(self, name: str) -> None:
+        self.open_tags.pop()
 
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: inside.pop()
-    parser.EntityDeclHandler = refuse_entity
-    body = text.lstrip()
-    skipped = text.count("\n", 0, len(text) - len(body))
+
+def read(text: str) -> list[Builder]:
+    """Stream the file through expat, which knows the line of every fault and keeps no tree in memory."""
+    collector = _Collector()
+    parser = expat.ParserCreate("utf-8")
+    parser.StartElementHandler = collector.start
+    parser.EndElementHandler = collector.end
+    parser.EntityDeclHandler = _refuse_entity
+    body = text.lstrip()  # XML allows nothing before its declaration
+    skipped_lines = text.count("\n", 0, len(text) - len(body))
     try:
         parser.Parse(body, True)
     except expat.ExpatError as error:
-        raise InputError(f"line {skipped + error.lineno}: malformed XML ({expat.ErrorString(error.code)})") from None
+        cause = expat.ErrorString(error.code)
+        raise InputError(f"line {skipped_lines + error.lineno}: malformed XML ({cause})") from None
     except InputError as error:
-        raise InputError(f"line {skipped + parser.CurrentLineNumber}: {error}") from None
-    return [graph.build for graph in graphs]
+        raise InputError(f"line {skipped_lines + parser.CurrentLineNumber}: {error}") from None
+    return [graph.build for graph in collector.graphs]
 
 
-def _add(graph: _Found, tag: str, attributes: dict[str, str]) -> None:
-    try:
-        if tag == "node":
-            graph.nodes[attributes["id"]] = None
-        elif tag == "edge":
-            graph.edges.append((attributes["source"], attributes["target"]))
-            graph.directed |= attributes.get("directed") == "true"
-        elif tag == "hyperedge":
-            raise InputError("a graph state has no hyperedges")
-    except KeyError as missing:
-        raise InputError(f"<{tag}> has no {missing}") from None
+def _refuse_entity(*_: object) -> None:
+    """Entities that refer to each other can make a small file expand without bound."""
+    raise InputError("XML entity definitions are not accepted")

@@ -1,14 +1,30 @@
-"""METIS graph files: a header, then each vertex's neighbours on a line, counted from 1."""
+"""METIS graph files: a header, then each vertex's neighbours on a line, counted from 1.
+
+The header is `VERTICES EDGES [FLAGS [WEIGHTS]]`. The three binary digits of FLAGS say whether each line starts with
+the vertex's size, whether WEIGHTS weights of the vertex come next, and whether a weight follows each neighbour. Sizes
+and weights are skipped. A blank line is a vertex with no neighbours.
+"""
 
 import re
 import warnings
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from hamlets.base.errors import InputError, excerpt, located, parse_count
+from hamlets.base.arrays import Array
+from hamlets.base.errors import MAX_DIGITS, InputError, excerpt, located, parse_count
 from hamlets.base.limits import check_graph_size
-from hamlets.inputs.tables import Builder
+from hamlets.inputs.readers.builder import Builder
 from hamlets.model.graph import Graph, from_listed_edges
+
+_Lines: TypeAlias = list[tuple[int, str]]  # each with its number in the file
+
+
+class _Header(NamedTuple):
+    vertices: int
+    edges: int
+    leading_numbers: int  # on each line, before the neighbours
+    numbers_per_neighbour: int
 
 
 def read(text: str) -> list[Builder]:
@@ -25,52 +41,87 @@ def fits(text: str) -> bool:
 
 
 def _graph(text: str) -> Graph:
-    lines = ((i, line) for i, line in enumerate(text.split("\n"), 1) if not line.lstrip().startswith(("%", "#")))
-    header_line, header = next(((i, line) for i, line in lines if line.strip()), (1, ""))
+    numbered = enumerate(text.split("\n"), 1)
+    uncommented = ((number, line) for number, line in numbered if not line.lstrip().startswith(("%", "#")))
+    header_line, header_text = next(((number, line) for number, line in uncommented if line.strip()), (1, ""))
     with located(f"line {header_line}"):
-        n, m, skipped, stride = _header(header)
-    rows = list(lines)
-    if any(line.strip() for _, line in rows[n:]):  # too many lines: a blank one cannot then be an isolated vertex
-        filled = [(i, line) for i, line in rows if line.strip()]
-        if len(filled) != n:
-            extra = next(i for i, line in rows[n:] if line.strip())
-            raise InputError(f"line {extra}: more lines than the {n:,} vertices in the header")
-        rows = filled
-    rows = rows[:n]
+        header = _header(header_text)
+    lines = _vertex_lines(list(uncommented), header.vertices)
+
     sources: list[int] = []
     targets: list[int] = []
-    for v, (number, line) in enumerate(rows):
-        words = line.split()
-        if not re.fullmatch(r"[0-9\s]*", line) or max(map(len, words), default=0) > 18:
-            raise InputError(f"line {number}: expected whole numbers, found {excerpt(line.strip())}")
-        if len(words) < skipped or (len(words) - skipped) % stride:
-            raise InputError(f"line {number}: a weight that the header promises is missing")
-        neighbours = [int(word) - 1 for word in words[skipped::stride]]
-        if neighbours and not 0 <= min(neighbours) <= max(neighbours) < n:
-            raise InputError(f"line {number}: vertices are numbered 1 to {n}, but it lists {excerpt(line.strip())}")
+    for v, (number, line) in enumerate(lines):
+        neighbours = _neighbours(number, line, header)
         sources += [v] * len(neighbours)
         targets += neighbours
     arcs = np.column_stack((sources, targets)).astype(np.int64)
-    # Editors strip the blank lines of isolated vertices from a file's end; the edge count shows that none is lost.
-    loops = int((arcs[:, 0] == arcs[:, 1]).sum())
-    if len(arcs) not in (2 * m, 2 * m - loops, 2 * m + loops):
-        raise InputError(
-            f"line {header_line}: the header promises {n:,} vertices and {m:,} edges, each listed from both ends, "
-            f"but {len(rows):,} lines list {len(arcs):,} neighbours"
-        )
-    if not (answered := np.isin(arcs[:, 1] * n + arcs[:, 0], arcs[:, 0] * n + arcs[:, 1])).all():
-        u, v = arcs[answered.argmin()]
-        raise InputError(f"line {rows[u][0]}: vertex {u + 1} lists {v + 1}, but {v + 1} does not list {u + 1}")
-    return from_listed_edges(range(1, n + 1), arcs, weighted=skipped > 0 or stride > 1, both_ways=True)
+
+    with located(f"line {header_line}"):
+        _check_edge_count(arcs, header, lines)
+    _check_symmetric(arcs, header.vertices, lines)
+    weighted = header.leading_numbers > 0 or header.numbers_per_neighbour > 1
+    return from_listed_edges(range(1, header.vertices + 1), arcs, weighted=weighted, both_ways=True)
 
 
-def _header(line: str) -> tuple[int, int, int, int]:
-    """Vertices, edges, how many numbers come before a line's neighbours, and how many each neighbour takes."""
+def _header(line: str) -> _Header:
     words = line.split()
-    if not 2 <= len(words) <= 4 or not re.fullmatch("[01]{1,3}", flags := (*words, "0")[2]):
+    flags = words[2] if len(words) > 2 else "0"
+    if not 2 <= len(words) <= 4 or not re.fullmatch("[01]{1,3}", flags):
         raise InputError(f"expected a METIS header such as '36 60', found {excerpt(line.strip())}")
-    n, m = parse_count(words[0], "the number of vertices"), parse_count(words[1], "the number of edges")
+    n = parse_count(words[0], "the number of vertices")
+    m = parse_count(words[1], "the number of edges")
     check_graph_size(n, m)
-    sizes, vertex_weights, edge_weights = map(int, flags.zfill(3))
-    constraints = parse_count(words[3], "the number of weights") if len(words) == 4 else 1
-    return n, m, sizes + vertex_weights * constraints, 1 + edge_weights
+    vertex_weights = parse_count(words[3], "the number of weights") if len(words) == 4 else 1
+    has_size, has_vertex_weights, has_edge_weights = (digit == "1" for digit in flags.zfill(3))
+    leading_numbers = 1 if has_size else 0
+    if has_vertex_weights:
+        leading_numbers += vertex_weights
+    return _Header(n, m, leading_numbers, numbers_per_neighbour=2 if has_edge_weights else 1)
+
+
+def _vertex_lines(lines: _Lines, n: int) -> _Lines:
+    """Of the lines below the header, those of vertices 1, 2 and so on. There may be fewer than n."""
+    surplus = [number for number, line in lines[n:] if line.strip()]
+    if not surplus:
+        return lines[:n]
+    # With too many lines, the blank ones can only be spacing and not isolated vertices.
+    filled = [(number, line) for number, line in lines if line.strip()]
+    if len(filled) != n:
+        raise InputError(f"line {surplus[0]}: more lines than the {n:,} vertices in the header")
+    return filled
+
+
+def _neighbours(number: int, line: str, header: _Header) -> list[int]:
+    """The vertices that a line lists, counted from 0."""
+    n, _, leading, step = header
+    words = line.split()
+    if not re.fullmatch(r"[0-9\s]*", line) or max(map(len, words), default=0) > MAX_DIGITS:
+        raise InputError(f"line {number}: expected whole numbers, found {excerpt(line.strip())}")
+    if len(words) < leading or (len(words) - leading) % step:
+        raise InputError(f"line {number}: a weight that the header promises is missing")
+    neighbours = [int(word) - 1 for word in words[leading::step]]
+    if neighbours and (min(neighbours) < 0 or max(neighbours) >= n):
+        raise InputError(f"line {number}: vertices are numbered 1 to {n}, but it lists {excerpt(line.strip())}")
+    return neighbours
+
+
+def _check_edge_count(arcs: Array, header: _Header, lines: _Lines) -> None:
+    """Editors strip the blank lines of isolated vertices from a file's end; the edge count shows that none is lost."""
+    sources, targets = arcs.T
+    loops = int((sources == targets).sum())
+    promised = 2 * header.edges
+    # A self-loop may be listed only once, and the header may or may not count it.
+    if len(arcs) not in (promised, promised - loops, promised + loops):
+        raise InputError(
+            f"the header promises {header.vertices:,} vertices and {header.edges:,} edges, each listed from both ends, "
+            f"but {len(lines):,} lines list {len(arcs):,} neighbours"
+        )
+
+
+def _check_symmetric(arcs: Array, n: int, lines: _Lines) -> None:
+    sources, targets = arcs.T
+    has_reverse = np.isin(targets * n + sources, sources * n + targets)
+    if not has_reverse.all():
+        u, v = arcs[~has_reverse][0]
+        number, _ = lines[u]
+        raise InputError(f"line {number}: vertex {u + 1} lists {v + 1}, but {v + 1} does not list {u + 1}")

@@ -9,11 +9,12 @@ from typing import Any
 from hamlets.base.errors import InputError
 from hamlets.base.limits import MAX_DEFINED_GATES, MAX_DEFINITIONS, MAX_GATES, MAX_QUBITS, check_limit
 from hamlets.circuits.from_qiskit import from_qiskit
-from hamlets.inputs.tables import Builder
+from hamlets.inputs.readers.builder import Builder
 
 _COMMENT = re.compile(r"//.*|/\*[\s\S]*?\*/")
 _REGISTER = re.compile(r"\b(?:(?:qreg|creg)\s+(\w+)|qubit|bit)\s*\[\s*([^\]]*?)\s*\]\s*(\w*)")
-_DEEPEST = 100
+_MAX_NESTING = 100  # of brackets, which the parsers follow by recursion
+_LONGEST_MESSAGE = 300  # characters of the importer's complaint, to keep it readable
 
 
 def read(text: str) -> list[Builder]:
@@ -24,13 +25,14 @@ def _parse(text: str) -> Any:
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n") or " ", text).replace("\xa0", " ")
     _check_sizes(text)
     version = re.search(r"\bOPENQASM\s+(\d)", text)
-    is_third = version[1] == "3" if version else re.search(r"stdgates\.inc|\bqubit\s*(\[|\w+\s*;)", text)
-    return _parse_third(text) if is_third else _parse_second(text)
+    is_qasm3 = version[1] == "3" if version else re.search(r"stdgates\.inc|\bqubit\s*(\[|\w+\s*;)", text)
+    return _parse_qasm3(text) if is_qasm3 else _parse_qasm2(text)
 
 
 def _check_sizes(text: str) -> None:
     """Qiskit builds every bit, and every gate on a whole register, as it parses. So sizes are checked before."""
-    totals, sizes = {"qubits": 0, "classical bits": 0}, {}
+    totals = {"qubits": 0, "classical bits": 0}
+    sizes = {}
     for found in _REGISTER.finditer(text):
         what = "qubits" if found[0].startswith("q") else "classical bits"
         if not (found[2].isascii() and found[2].isdigit()):
@@ -42,13 +44,13 @@ def _check_sizes(text: str) -> None:
     check_limit(text.count(";"), MAX_GATES, "statements")
     check_limit(len(re.findall(r"\bgate\s", text)), MAX_DEFINITIONS, "gate definitions")
     depths = accumulate(1 if bracket[0] in "({" else -1 for bracket in re.finditer("[(){}]", text))
-    check_limit(max(depths, default=0), _DEEPEST, "nested brackets")
+    check_limit(max(depths, default=0), _MAX_NESTING, "nested brackets")
     statements = re.sub(r"\bgate\s[^{}]*\{[^{}]*\}|\bbarrier\b[^;]*", "", text).split(";")
     operands = (re.findall(r"\b(\w+)\s*(?:,|$)", statement) for statement in statements)
     check_limit(sum(max((sizes.get(name, 1) for name in names), default=1) for names in operands), MAX_GATES, "gates")
 
 
-def _parse_second(text: str) -> Any:
+def _parse_qasm2(text: str) -> Any:
     from qiskit import qasm2
 
     defined = set(re.findall(r"\bgate\s+(\w+)", text))  # a file's own definition wins over the library's
@@ -63,7 +65,7 @@ def _parse_second(text: str) -> Any:
         raise InputError(f"Qiskit cannot read it: {error}") from None
 
 
-def _parse_third(text: str) -> Any:
+def _parse_qasm3(text: str) -> Any:
     from qiskit_qasm3_import import parse
 
     sizes: dict[str, int] = {}  # this importer writes every definition out as it reads it
@@ -79,4 +81,5 @@ def _parse_third(text: str) -> Any:
         token = getattr(next(iter(getattr(error.__cause__, "args", ())), None), "offendingToken", None)
         if token is not None:
             cause = f"line {token.line}: unexpected {token.text!r}"
-        raise InputError(re.sub(r"^(?:L|line )?(\d+)[,:]C?\d+:?", r"line \1:", cause.strip())[:300]) from None
+        message = re.sub(r"^(?:L|line )?(\d+)[,:]C?\d+:?", r"line \1:", cause.strip())
+        raise InputError(message[:_LONGEST_MESSAGE]) from None

@@ -9,11 +9,15 @@ from hamlets.base.paths import PathLike, file_name, file_suffix
 from hamlets.circuits.gates import Circuit
 from hamlets.inputs.decoding import read_text
 from hamlets.inputs.readers import dimacs, edge_list, gml, graph6, graphml, matrix_market, metis, node_link, qasm
-from hamlets.inputs.tables import Builder
+from hamlets.inputs.readers.builder import Builder
 from hamlets.model.graph import Graph
+
+_HEAD_CHARACTERS = 2**16  # searched for a signature; a round number, with room for long comments above it
 
 
 class Reader(NamedTuple):
+    """One format: how to read it, and how to recognise it."""
+
     read: Callable[[str], Sequence[Builder]]
     suffixes: tuple[str, ...]
     signature: str = ""  # a pattern that only this format starts with
@@ -33,24 +37,29 @@ READERS = {
 
 
 def read_graph(path: PathLike, format: str | None = None, index: int | None = None) -> Graph | Circuit:
+    """Read a file in this format, or in the one detected. `index` picks from a file of several graphs."""
     with located(file_name(path)):
         text = read_text(path)
-        graphs = choose(READERS, format or _detect(text, file_suffix(path)), "format").read(text)
-        if not graphs:
+        reader = choose(READERS, format or _detect(text, file_suffix(path)), "format")
+        builders = reader.read(text)
+        if not builders:
             raise InputError("the file holds no graph")
-        if index is None and len(graphs) > 1:
-            raise InputError(f"the file holds {len(graphs)} graphs; pick one with --index, 0 to {len(graphs) - 1}")
-        if whole_number(index or 0, "the index") >= len(graphs):
-            raise InputError(f"there is no graph {index}; the file's last is {len(graphs) - 1}")
-        return graphs[index or 0]()
+        last = len(builders) - 1
+        if index is None and len(builders) > 1:
+            raise InputError(f"the file holds {len(builders)} graphs; pick one with --index, 0 to {last}")
+        chosen = whole_number(index or 0, "the index")
+        if chosen > last:
+            raise InputError(f"there is no graph {index}; the file's last is {last}")
+        build = builders[chosen]
+        return build()
 
 
 def _detect(text: str, suffix: str) -> str:
-    """By suffix, or else by content."""
+    """The format by suffix, or else by content. Almost any text passes for an edge list, so that comes last."""
     for name, reader in READERS.items():
         if suffix in reader.suffixes:
             return name
-    head = text.lstrip()[: 2**16]
+    head = text.lstrip()[:_HEAD_CHARACTERS]
     for name, reader in READERS.items():
         if reader.signature and re.match(reader.signature, head, re.IGNORECASE):
             return name
