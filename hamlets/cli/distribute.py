@@ -12,7 +12,7 @@ from typer import Option
 import hamlets
 from hamlets.base.stopwatch import timed
 from hamlets.cli import options
-from hamlets.cli.report import report
+from hamlets.cli.plan_report import report
 from hamlets.cli.running import check_outputs, print_fields, progress_bar
 
 

@@ -9,7 +9,7 @@ from hamlets.base.errors import located
 from hamlets.base.paths import file_name
 from hamlets.cli import options
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
-from hamlets.cli.report import report
+from hamlets.cli.plan_report import report
 from hamlets.cli.running import print_fields
 from hamlets.inputs.decoding import parse_json, read_text
 
