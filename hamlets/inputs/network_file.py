@@ -99,7 +99,8 @@ def _links(entries: list[Any], names: list[str]) -> dict[tuple[int, int], Link]:
     numbers = {name: h for h, name in enumerate(names)}
     links = {}
     for entry in entries:
-        fields = {"between": entry} if isinstance(entry, list) else entry  # a bare pair is a link with the defaults
+        # A bare pair is a link with the defaults.
+        fields: Any = {"between": entry} if isinstance(entry, list) else entry
         _check_keys(fields, "a link", ("between", *Link._fields))
         ends = fields.get("between")
         if not isinstance(ends, list) or len(ends) != 2:
