@@ -8,7 +8,8 @@ import pytest
 
 import hamlets
 from hamlets.base.workers import cluster
-from hamlets.sweep.entry import Case, sweep
+from hamlets.sweep.entry import sweep
+from hamlets.sweep.table import Case
 
 
 def rows(path="sweep.csv"):
@@ -23,7 +24,8 @@ def test_a_sweep_writes_a_row_for_each_case_and_resumes(cli):
     first = rows()
     assert {row["input"] for row in first} == {"grid:6x6", "'=g.csv", "missing.csv"}
     assert all(("cannot read it" in row["error"]) == (row["input"] == "missing.csv") for row in first)
-    assert {r["bell_pairs"] for r in first if (r["input"], r["k"], r["method"]) == ("grid:6x6", "3", "bury")} == {"9"}
+    by_bury = [row for row in first if (row["input"], row["k"], row["method"]) == ("grid:6x6", "3", "bury")]
+    assert {row["bell_pairs"] for row in by_bury} == {"9"}
 
     Path("sweep.csv").write_bytes(Path("sweep.csv").read_bytes()[:-30])  # killed in the middle of a row
     assert cli(command).json["resumed"] == 23
@@ -47,7 +49,7 @@ def test_a_local_worker_that_dies_costs_only_the_cases_then_running(tmp_path):
 
     cases = [Case("grid:60x60", 4, "bury", "vcg", "fast", seed) for seed in range(40)]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("hamlets.sweep.entry.usable_cores", lambda: 2)
+        patch.setattr("hamlets.sweep.running.usable_cores", lambda: 2)
         tally = sweep(cases, tmp_path / "out.csv", progress=kill_once)
     assert tally.failed <= 3
     assert sorted(int(row["seed"]) for row in rows(tmp_path / "out.csv")) == list(range(40))
@@ -69,7 +71,9 @@ def test_dask_gives_the_local_results_though_a_worker_is_killed(cli):
         search = "distribute qaoa:12 -k 3 --effort fast --json"
         assert cli(search, "--scheduler", local.scheduler_address).json["assignment"] == cli(search).json["assignment"]
     assert not victims
-    expected = {
-        seed: hamlets.partition("regular:4,100", 3, protocol="vcg", effort="fast", seed=seed) for seed in range(12)
+    on_dask = {int(row["seed"]): int(row["vcg"]) for row in rows()}
+    here = {
+        seed: hamlets.partition("regular:4,100", 3, protocol="vcg", effort="fast", seed=seed).costs.vcg
+        for seed in range(12)
     }
-    assert {int(r["seed"]): int(r["vcg"]) for r in rows()} == {s: split.costs.vcg for s, split in expected.items()}
+    assert on_dask == here
