@@ -4,11 +4,13 @@ import time
 
 import hamlets
 from hamlets.base.errors import InputError, whole_number
+from julia_bridge.comparison import TimedPartition, compare
 from julia_bridge.process import ask
 from julia_bridge.recordings import recorded_answer
-from julia_bridge.report import Report, compare
+from julia_bridge.report import Report
 
-_BURY = ("bury", "bury-seeded")
+_BURY_METHODS = ("bury", "bury-seeded")
+_LONGEST_TIMEOUT = 1e6  # seconds; a round number beyond any real wait
 
 
 def crosscheck(
@@ -30,22 +32,25 @@ def crosscheck(
     >>> crosscheck("grid:6x6", 3, recorded=True).agree
     True
     """
-    graph, k = hamlets.load(graph, seed=seed), whole_number(k, "the number of hamlets", 1)
-    if not 0 < timeout < 1e6:
+    graph = hamlets.load(graph, seed=seed)
+    k = whole_number(k, "the number of hamlets", 1)
+    if not 0 < timeout < _LONGEST_TIMEOUT:
         raise InputError(f"the timeout must be above 0 and below a million seconds, not {timeout}")
     hamlets.partition("grid:4", 2, method="bury-seeded")  # loads the kernels, so that both sides are timed warm
+    methods = _BURY_METHODS if recorded else (*_BURY_METHODS, "auto")
     ours = {}
-    for method in _BURY if recorded else (*_BURY, "auto"):
+    for method in methods:
         start = time.perf_counter()
         split = hamlets.partition(graph, k, method=method, protocol="vcg", effort=effort, seed=seed)
-        ours[method] = split, time.perf_counter() - start
+        ours[method] = TimedPartition(split, time.perf_counter() - start)
     if recorded:
         return compare(ours, recorded_answer(graph, k), "recorded")
+    julia_can_bury = len(graph) % k == 0
     request = {
         "n": len(graph),
         "k": k,
         "edges": graph.edges.tolist(),
-        "partition": () if len(graph) % k else _BURY,
-        "homes": {method: split.homes.tolist() for method, (split, _) in ours.items()},
+        "partition": _BURY_METHODS if julia_can_bury else (),
+        "homes": {method: timed.partition.homes.tolist() for method, timed in ours.items()},
     }
     return compare(ours, ask(request, timeout), "live")

@@ -13,7 +13,9 @@ from typing import Any
 from hamlets.base.errors import InputError, missing_extra
 from julia_bridge import worker
 
-_OWN_JULIA = ("PYTHON_JULIACALL_EXE", "PYTHON_JULIACALL_PROJECT")
+_STDERR = 2
+_QUOTED_CHARACTERS = 300  # from the end of a crashed worker's output: a few lines, where the cause usually stands
+_OWN_JULIA = ("PYTHON_JULIACALL_EXE", "PYTHON_JULIACALL_PROJECT")  # the variables by which a user chooses a Julia
 _ADD_BY_HAND = (
     "in the project that PYTHON_JULIACALL_PROJECT names, run "
     f'`import Pkg; Pkg.add(["Graphs", "PythonCall"]); Pkg.add(url="{worker.URL}", rev="{worker.COMMIT}")`'
@@ -29,41 +31,46 @@ def install() -> str:
 
     Nothing else in the toolkit downloads anything.
     """
-    if any(map(os.environ.get, _OWN_JULIA)):
+    if _has_own_julia():
         raise JuliaError(f"you have chosen your own Julia, which is left as it is; {_ADD_BY_HAND}")
-    return str(ask({"install": True}, None)["version"])
+    return str(ask({"install": True}, timeout=None)["version"])
 
 
 def ask(request: dict[str, Any], timeout: float | None) -> dict[str, Any]:
+    """Put a request to a fresh worker and return its answer. `worker` describes both."""
+    installing = request.get("install")
     # With Julia handling signals, a stack overflow is an exception rather than a segfault.
     environment = {"PYTHON_JULIACALL_HANDLE_SIGNALS": "yes", **os.environ}
-    if not request.get("install"):
+    if not installing:
         environment["PYTHON_JULIAPKG_OFFLINE"] = "yes"
     with tempfile.TemporaryDirectory() as folder:
-        question, answer, log = (Path(folder, name) for name in ("request.json", "answer.json", "log"))
-        question.write_text(json.dumps(request))
-        with open(log, "wb") as quiet:  # an installation is long, so its progress goes to standard error
-            command = [sys.executable, "-P", worker.__file__, str(question), str(answer)]
-            status = _run(command, environment, 2 if request.get("install") else quiet, timeout)
+        request_file = Path(folder, "request.json")
+        answer_file = Path(folder, "answer.json")
+        log_file = Path(folder, "log")
+        request_file.write_text(json.dumps(request))
+        # -P keeps the worker's folder off the import path, where our modules could hide a library's.
+        command = [sys.executable, "-P", worker.__file__, str(request_file), str(answer_file)]
+        with open(log_file, "wb") as log:
+            output = _STDERR if installing else log  # an installation is long, so its progress is shown
+            status = _run(command, environment, output, timeout)
         try:  # an answer counts even if Julia then crashes on its way out
-            found: dict[str, Any] = json.loads(answer.read_text())
+            answer: dict[str, Any] = json.loads(answer_file.read_text())
         except (OSError, ValueError):
             if status is None:
-                raise JuliaError(
-                    f"Julia gave no answer within {timeout:g} s and was stopped; raise the timeout"
-                ) from None
-            how = f"{signal.strsignal(-status)}" if status < 0 else f"exit status {status}"
-            words = " ".join(log.read_text(errors="replace").split())[-300:]
-            raise JuliaError(f"the Julia process crashed ({how})" + f"; it last said: {words}" * bool(words)) from None
-    if "failed" in found:
-        raise JuliaError(_explain(found["failed"], found["cause"]))
-    return found
+                message = f"Julia gave no answer within {timeout:g} s and was stopped; raise the timeout"
+            else:
+                message = _explain_crash(status, log_file.read_text(errors="replace"))
+            raise JuliaError(message) from None
+    if "failed" in answer:
+        raise JuliaError(explain_failure(answer["failed"], answer["cause"]))
+    return answer
 
 
 def _run(command: list[str], environment: dict[str, str], output: Any, timeout: float | None) -> int | None:
     """The exit status, or None after the timeout. Whatever the worker has started goes with it."""
-    streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
-    with subprocess.Popen(command, env=environment, start_new_session=True, **streams) as process:
+    with subprocess.Popen(
+        command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True
+    ) as process:
         try:
             return process.wait(timeout)
         except subprocess.TimeoutExpired:
@@ -75,14 +82,33 @@ def _run(command: list[str], environment: dict[str, str], output: Any, timeout: 
             process.kill()
 
 
-def _explain(stage: str, cause: str) -> str:
-    own = any(map(os.environ.get, _OWN_JULIA))
-    remedy = _ADD_BY_HAND if own else "run `hamlets crosscheck --install`"
-    both = f"{' and '.join(_OWN_JULIA)} to a Julia 1.11 and a project that holds PythonCall"
-    return {
+def _has_own_julia() -> bool:
+    return any(os.environ.get(name) for name in _OWN_JULIA)
+
+
+def _explain_crash(status: int, log: str) -> str:
+    how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+    message = f"the Julia process crashed ({how})"
+    last_words = " ".join(log.split())[-_QUOTED_CHARACTERS:]
+    if last_words:
+        message += f"; it last said: {last_words}"
+    return message
+
+
+def explain_failure(stage: str, cause: str) -> str:
+    """The message, with its remedy, for a worker that reports a failure at this stage."""
+    own_settings = f"{' and '.join(_OWN_JULIA)} to a Julia 1.11 and a project that holds PythonCall"
+    if _has_own_julia():
+        package_remedy = _ADD_BY_HAND
+        julia_remedy = f"set both {own_settings}"
+    else:
+        package_remedy = "run `hamlets crosscheck --install`"
+        julia_remedy = f"{package_remedy}, or set {own_settings}"
+    messages = {
         "extra": str(missing_extra("a live cross-check", "julia")),
         "install": f"installing Julia and QuantumHamlets.jl failed: {cause}",
-        "julia": f"Julia did not start ({cause}); " + (f"set both {both}" if own else f"{remedy}, or set {both}"),
-        "package": f"Julia cannot load QuantumHamlets.jl ({cause}); {remedy}",
+        "julia": f"Julia did not start ({cause}); {julia_remedy}",
+        "package": f"Julia cannot load QuantumHamlets.jl ({cause}); {package_remedy}",
         "call": f"QuantumHamlets.jl failed ({cause}); the bridge is written for its commit {worker.COMMIT[:7]}",
-    }[stage]
+    }
+    return messages[stage]

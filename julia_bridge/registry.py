@@ -17,7 +17,8 @@ def to_registry(split: hamlets.Partition) -> dict[int, int]:
 
 def from_registry(graph: object, registry: Mapping[int, int], k: int | None = None) -> hamlets.Partition:
     """The partition that a registry describes, of anything that `hamlets.load` takes."""
-    graph, registry = hamlets.load(graph), dict(registry)
+    graph = hamlets.load(graph)
+    registry = dict(registry)
     if set(registry) != set(range(1, len(graph) + 1)):
         raise InputError(f"a registry's keys must be the vertices 1 to {len(graph)}")
     homes = [whole_number(registry[v + 1], "a registry's hamlet", 1) - 1 for v in range(len(graph))]

@@ -1,10 +1,8 @@
-"""The two sides' answers, compared."""
+"""What a cross-check finds."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
-
-import hamlets
+from typing import NamedTuple
 
 
 class Side(NamedTuple):
@@ -45,35 +43,3 @@ class Report:
     def agree(self) -> bool:
         """Whether the two sides agree on everything that both computed."""
         return not self.differences
-
-
-def compare(ours: Mapping[str, tuple[hamlets.Partition, float]], answer: Mapping[str, Any], source: str) -> Report:
-    differences, unanswered, methods = [], [], {}
-    for method, (split, seconds) in ours.items():
-        theirs, same = answer["methods"][method], None
-        if "homes" in theirs:
-            pairs = enumerate(zip(split.homes.tolist(), theirs["homes"], strict=True))
-            first = next(((v, a, b) for v, (a, b) in pairs if a != b), None)
-            same = first is None
-            if first:
-                v, a, b = first
-                differences.append(
-                    f"{method}: the first differing vertex is {split.graph.labels[v]!r} (Julia's vertex {v + 1}), "
-                    f"in hamlet {a} here and {b} in Julia, counting from 0"
-                )
-        mine = Side(split.costs.cut_edges, split.costs.vcg, seconds)
-        methods[method] = Comparison(mine, Side(*map(theirs.get, Side._fields)), same)
-        differences += [
-            f"{method}: {name} is {getattr(mine, name)} here and {theirs[name]} in Julia"
-            for name in ("cut_edges", "vcg")
-            if theirs.get(name, getattr(mine, name)) != getattr(mine, name)
-        ]
-        unanswered += [f"{method}: {theirs['unanswered']}"] if "unanswered" in theirs else []
-    n, k = len(split.graph), len(split.network)
-    gaps = {
-        f"Julia's BURY needs k to divide n, and {k} does not divide {n}; it only costed our partitions": n % k,
-        "Julia's matching cost fails for k = 1": k == 1,
-        "the recordings hold no costs for auto's partition": source == "recorded",
-    }
-    unanswered += [gap for gap, applies in gaps.items() if applies]
-    return Report(source, answer["version"], tuple(differences), tuple(unanswered), methods)

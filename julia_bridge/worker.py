@@ -2,6 +2,16 @@
 
 juliacall hangs off the thread that imported it and can segfault, so it runs only here, on a main thread of its own.
 This file imports nothing of the toolkit, which keeps Numba's LLVM out of Julia's process.
+
+Vertices and hamlets count from 0 in both files. A request may hold:
+    install: true to download Julia and the package first.
+    n, edges, k: the graph, and the number of hamlets.
+    homes: our partition by each method, as each vertex's hamlet.
+    partition: the methods that Julia runs itself. For the others it costs our partition.
+
+An answer holds Julia's `version` and, under `methods`, what it found for each: `cut_edges`; `vcg`, or else perhaps
+under `unanswered` why not; and `homes` and `seconds` if it ran the method. After a failure it holds only the `cause`
+and, under `failed`, the stage: `extra`, `install`, `julia`, `package` or `call`.
 """
 
 import importlib.util
@@ -47,37 +57,55 @@ def _serve(request: dict[str, Any]) -> dict[str, Any]:
         julia.seval("import Graphs, QuantumHamlets")
         stage = "call"
         julia.seval(Path(__file__).with_name("bridge.jl").read_text("utf-8"))
-        return {"version": str(julia.seval("string(VERSION)")), "methods": _answer(julia, request)}
+        return {"version": str(julia.seval("string(VERSION)")), "methods": _answers(julia, request)}
     except Exception as error:
         return {"failed": stage, "cause": _first_line(error)}
 
 
-def _answer(julia: Any, request: dict[str, Any]) -> dict[str, dict[str, Any]]:
+def _answers(julia: Any, request: dict[str, Any]) -> dict[str, dict[str, Any]]:
     import numpy as np
 
     if not request.get("homes"):
         return {}
     k = request["k"]
-    answers: dict[str, dict[str, Any]] = {}
     graph = julia.build_graph(request["n"], np.array(request["edges"], np.int64).reshape(-1, 2))
-    for method, homes in request["homes"].items():
-        answers[method] = answer = {}
+    answers = {}
+    for method, our_homes in request["homes"].items():
         if method in request["partition"]:
-            seeded = method == "bury-seeded"
-            julia.run_bury(julia.build_graph(4, np.array([[0, 1], [1, 2], [2, 3]])), 2, seeded)  # compiles it
-            start = time.perf_counter()
-            answer["homes"] = homes = np.array(julia.run_bury(graph, k, seeded)).tolist()
-            answer["seconds"] = time.perf_counter() - start
-        answer["cut_edges"] = int(julia.count_cut_edges(graph, np.array(homes, np.int64), k))
-        if k > 1:
-            try:
-                answer["vcg"] = int(julia.count_matchings(graph, np.array(homes, np.int64), k))
-            except Exception as error:
-                if "StackOverflow" not in str(error):
-                    raise
-                answer["unanswered"] = "its matching cost overflows Julia's stack on a cut this long"
+            found = _run_bury(julia, graph, k, seeded=method == "bury-seeded")
+            answers[method] = found | _costs(julia, graph, found["homes"], k)
+        else:
+            answers[method] = _costs(julia, graph, our_homes, k)
     return answers
 
 
+def _run_bury(julia: Any, graph: Any, k: int, seeded: bool) -> dict[str, Any]:
+    import numpy as np
+
+    small_path = julia.build_graph(4, np.array([[0, 1], [1, 2], [2, 3]]))
+    julia.run_bury(small_path, 2, seeded)  # Julia compiles on a first call, which must not be the timed one
+    start = time.perf_counter()
+    homes = np.array(julia.run_bury(graph, k, seeded)).tolist()
+    return {"homes": homes, "seconds": time.perf_counter() - start}
+
+
+def _costs(julia: Any, graph: Any, homes: list[int], k: int) -> dict[str, Any]:
+    import numpy as np
+
+    home_array = np.array(homes, np.int64)
+    costs: dict[str, Any] = {"cut_edges": int(julia.count_cut_edges(graph, home_array, k))}
+    if k == 1:  # the package's matching cost fails for a single hamlet
+        return costs
+    try:
+        costs["vcg"] = int(julia.count_matchings(graph, home_array, k))
+    except Exception as error:
+        if "StackOverflow" not in str(error):
+            raise
+        costs["unanswered"] = "its matching cost overflows Julia's stack on a cut this long"
+    return costs
+
+
 if __name__ == "__main__":
-    Path(sys.argv[2]).write_text(json.dumps(_serve(json.loads(Path(sys.argv[1]).read_text()))))
+    _, request_file, answer_file = sys.argv
+    answer = _serve(json.loads(Path(request_file).read_text()))
+    Path(answer_file).write_text(json.dumps(answer))

@@ -5,6 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
+from hamlets.cli import app
+
+# Hypothesis draws the same examples on every run, and sets no deadline, since a first call may compile kernels.
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -12,6 +15,8 @@ settings.load_profile("seeded")
 
 
 class Run(NamedTuple):
+    """A command's exit status, standard output and standard error."""
+
     status: int
     out: str
     err: str
@@ -24,12 +29,12 @@ class Run(NamedTuple):
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
     """Run the command line in an empty folder. A traceback fails the test."""
-    from hamlets.cli import _app
-
     monkeypatch.chdir(tmp_path)
 
     def run(command, *more, stdin=None):
-        result = CliRunner().invoke(_app, [*command.split(), *map(str, more)], input=stdin, catch_exceptions=False)
+        """The command is split at spaces. Each of `more` is one argument, whatever it holds."""
+        arguments = [*command.split(), *map(str, more)]
+        result = CliRunner().invoke(app, arguments, input=stdin, catch_exceptions=False)
         return Run(result.exit_code, result.stdout, result.stderr)
 
     return run

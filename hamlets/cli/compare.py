@@ -1,14 +1,22 @@
 """`hamlets compare`."""
 
+from __future__ import annotations
+
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import hamlets
 from hamlets.cli import options
-from hamlets.cli.running import progress_bar
+from hamlets.cli.printing import progress_bar
 
+if TYPE_CHECKING:
+    from protocols import Plan
+
+# `exact` can run for very long. This round number trades the graphs that it finishes against the wait for the table.
 _EXACT_SECONDS = 5
 _COLUMNS = ("bell_pairs", "rounds", "cut_edges", "vcg", "cut_rank", "lower_bound", "seconds")
+_METHOD_WIDTH = 16
+_COLUMN_WIDTH = 12
 
 
 def compare(
@@ -32,7 +40,6 @@ def compare(
     import protocols
     from hamlets.model.graph import describe
     from hamlets.partitioners.registry import PARTITIONERS
-    from protocols.verification import costs_by_name
 
     graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
     shared: dict[str, Any] = {
@@ -45,8 +52,8 @@ def compare(
     }
     rows: list[dict[str, Any]] = []
     for method in PARTITIONERS:
+        limit = _EXACT_SECONDS if method == "exact" and time_limit is None else time_limit
         try:
-            limit = time_limit if time_limit is not None or method != "exact" else _EXACT_SECONDS
             with progress_bar(method) as progress:
                 plan = protocols.distribute(
                     graph,
@@ -63,23 +70,47 @@ def compare(
                 raise
             rows.append({"method": method, "skipped": str(refusal)})
             continue
-        figures = {
-            "protocol": plan.protocol.name,
-            "rounds": len(plan.rounds),
-            "bell_pairs": plan.bell_pairs,
-            **costs_by_name(plan.partition),
-        }
-        rows.append({"method": method, **figures, "seconds": round(plan.seconds["partition"], 2), "verified": True})
+        rows.append(_row(method, plan))
     k = len(plan.partition.network)
     if as_json:
-        head = {"format": "hamlets-comparison/1", "vertices": len(graph), "edges": len(graph.edges), "hamlets": k}
-        print(json.dumps(head | {"protocol": protocol, "methods": rows}))
-        return
-    print(f"{source}: {describe(graph)}; k = {k}; protocol {protocol}\n")
-    print("method".ljust(16) + "".join(name.replace("_", " ").rjust(12) for name in _COLUMNS))
+        document = {
+            "format": "hamlets-comparison/1",
+            "vertices": len(graph),
+            "edges": len(graph.edges),
+            "hamlets": k,
+            "protocol": protocol,
+            "methods": rows,
+        }
+        print(json.dumps(document))
+    else:
+        print(f"{source}: {describe(graph)}; k = {k}; protocol {protocol}\n")
+        _print_table(rows)
+
+
+def _row(method: str, plan: Plan) -> dict[str, Any]:
+    from protocols.verification import costs_by_name
+
+    return {
+        "method": method,
+        "protocol": plan.protocol.name,
+        "rounds": len(plan.rounds),
+        "bell_pairs": plan.bell_pairs,
+        **costs_by_name(plan.partition),
+        "seconds": round(plan.seconds["partition"], 2),
+        "verified": True,
+    }
+
+
+def _print_table(rows: list[dict[str, Any]]) -> None:
+    """A line for each method, and below the table why any were skipped."""
+    _print_line("method", [name.replace("_", " ") for name in _COLUMNS])
     for row in rows:
         cells = ["skipped"] if "skipped" in row else [f"{row[name]:,}" for name in _COLUMNS]
-        print(row["method"].ljust(16) + "".join(cell.rjust(12) for cell in cells))
+        _print_line(row["method"], cells)
     for row in rows:
         if "skipped" in row:
             print(f"\n{row['skipped']}")
+
+
+def _print_line(method: str, cells: list[str]) -> None:
+    print(method.ljust(_METHOD_WIDTH) + "".join(cell.rjust(_COLUMN_WIDTH) for cell in cells))

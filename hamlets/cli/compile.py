@@ -12,7 +12,9 @@ import hamlets
 from hamlets.base.errors import parse_count
 from hamlets.cli import options
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
-from hamlets.cli.running import check_outputs, print_fields
+from hamlets.cli.printing import print_fields
+
+_NANOSECONDS_IN_A_SECOND = 1e9
 
 
 def compile(
@@ -70,39 +72,64 @@ def compile(
     from hamlets.base.pictures import renderer_for
     from protocols import load_plan
 
-    if source is None and (plan is None or baseline):
-        raise hamlets.InputError("give an INPUT" + " or a --plan" * (not baseline))
-    if not 0 < clock < 1e9:
+    if source is None and baseline:
+        raise hamlets.InputError("give an INPUT")
+    if source is None and plan is None:
+        raise hamlets.InputError("give an INPUT or a --plan")
+    if not 0 < clock < _NANOSECONDS_IN_A_SECOND:
         raise hamlets.InputError(f"the clock period must be above 0 ns and below a second, not {clock}")
     if plot:
-        renderer_for(plot)
-    check_outputs([output, plot], [source, plan, resource_state])
-    own: dict[str, Any] = {"mapper": mapper, "qpus": qpus, "partitioner": partitioner, "scheduler": scheduler}
-    own |= {"refresh": refresh, "skew": False if no_skew else None, "fusion_success": fusion_success, "tile": tile}
-    own |= {"photon_loss": photon_loss, "failure": failure, "time_limit": time_limit}
-    own["copies"] = copies if copies in (None, "auto") else parse_count(str(copies), "the number of copies")
-    extras = {"baseline": compile_mbqc.cluster_baseline(source, seed=seed)._asdict()} if baseline else {}
+        renderer_for(plot)  # refuses an unknown suffix before the work
+    options.check_outputs([output, plot], inputs=[source, plan, resource_state])
+    backend_options: dict[str, Any] = {
+        "mapper": mapper,
+        "qpus": qpus,
+        "partitioner": partitioner,
+        "scheduler": scheduler,
+        "refresh": refresh,
+        "skew": False if no_skew else None,
+        "fusion_success": fusion_success,
+        "tile": tile,
+        "photon_loss": photon_loss,
+        "failure": failure,
+        "time_limit": time_limit,
+        "copies": _parse_copies(copies),
+    }
+    # A back end refuses the options of the others, so only those that the user gave are passed on.
+    given_options = {name: value for name, value in backend_options.items() if value is not None}
+
+    estimate = compile_mbqc.cluster_baseline(source, seed=seed) if baseline else None
+    program = hamlets.load(source, translation=translation, format=format, index=index, seed=seed) if source else source
     result = compile_mbqc.compile(
-        source and hamlets.load(source, translation=translation, format=format, index=index, seed=seed),
+        program,
         backend,
         grid=grid,
         resource_state=resource_state,
         k_max=k_max,
         max_link=max_link,
-        plan=plan and load_plan(plan, verify=False),
+        plan=load_plan(plan, verify=False) if plan else None,
         hamlet=hamlet,
         seed=seed,
         verify=verify,
-        **{name: value for name, value in own.items() if value is not None},
+        **given_options,
     )
+
     if output:
         result.save(output)
     if plot:
         result.plot(plot)
-    summary = photonic_summary(result, clock) | extras
+    summary = photonic_summary(result, clock)
+    if estimate is not None:
+        summary["baseline"] = estimate._asdict()
     if as_json:
         print(json.dumps(summary))
     else:
-        print_fields(
-            photonic_report(summary, source or str(plan)) | {"Wrote": ", ".join(str(p) for p in (output, plot) if p)}
-        )
+        fields = photonic_report(summary, source or str(plan))
+        fields["Wrote"] = ", ".join(str(path) for path in (output, plot) if path)
+        print_fields(fields)
+
+
+def _parse_copies(text: str | None) -> int | str | None:
+    if text is None or text == "auto":
+        return text
+    return parse_count(text, "the number of copies")

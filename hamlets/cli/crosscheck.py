@@ -9,10 +9,13 @@ from typer import Argument, Exit, Option
 
 import hamlets
 from hamlets.cli import options
-from hamlets.cli.running import note
+from hamlets.cli.printing import note
+from hamlets.cli.running import CHECK_FAILED
 
 if TYPE_CHECKING:
     from julia_bridge import Report
+
+_ASSIGNMENT_WORDS = {True: "same", False: "differs", None: "ours"}  # None: Julia only costed our partition
 
 
 def crosscheck(
@@ -33,7 +36,7 @@ def crosscheck(
     """Compare BURY and the costs with QuantumHamlets.jl, the paper's own package."""
     import julia_bridge
     from hamlets.model.graph import describe
-    from julia_bridge.recordings import recorded_cases
+    from julia_bridge.recordings import Case, recorded_cases
 
     if (source is None) != (k is None) or not (source or recorded or install):
         raise hamlets.InputError("give an INPUT and -k, or else only --recorded or --install")
@@ -41,63 +44,84 @@ def crosscheck(
         version = julia_bridge.install()
         note(f"QuantumHamlets.jl is installed for Julia {version}")
     if source is not None and k is not None:
-        cases = [(source, hamlets.load(source, translation=translation, format=format, index=index, seed=seed), k)]
+        graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
+        cases = [Case(source, graph, k)]
     elif recorded:
         cases = recorded_cases()
-    else:
+    else:  # only --install
         if as_json:
             print(json.dumps({"installed": True, "julia_version": version}))
         return
-    reports = {
-        f"{name}: {describe(graph)}; k = {k}": julia_bridge.crosscheck(
-            graph, k, recorded=recorded, timeout=timeout, effort=effort, seed=seed
+
+    reports = {}
+    for case in cases:
+        title = f"{case.name}: {describe(case.graph)}; k = {case.k}"
+        reports[title] = julia_bridge.crosscheck(
+            case.graph, case.k, recorded=recorded, timeout=timeout, effort=effort, seed=seed
         )
-        for name, graph, k in cases
-    }
-    differences = [f"{title}: {found}" for title, report in reports.items() for found in report.differences]
-    title, first = next(iter(reports.items()))
+    differences = [f"{title}: {difference}" for title, report in reports.items() for difference in report.differences]
     if as_json:
-        head = {
-            "format": "hamlets-crosscheck/1",
-            "agree": not differences,
-            "source": first.source,
-            "cases": len(reports),
-        }
-        print(
-            json.dumps(
-                head
-                | {"julia_version": first.julia_version, "differences": differences}
-                | (_details(first) if source else {})
-            )
-        )
+        print(json.dumps(_document(reports, differences, in_detail=source is not None)))
     else:
-        how = "recorded earlier; Julia was not run" if recorded else "run live"
-        print(
-            f"{title if source else f'{len(reports)} cases'}\nQuantumHamlets.jl on Julia {first.julia_version}, {how}"
-        )
-        if source:
-            _print_table(first)
-        print("\nThe two sides DISAGREE." if differences else "\nThe two sides agree on everything compared.")
+        _print_report(reports, differences, in_detail=source is not None)
     for difference in differences:
         note(f"check failed: {difference}")
-    raise Exit(1 if differences else 0)
+    if differences:
+        raise Exit(CHECK_FAILED)
 
 
-def _details(report: Report) -> dict[str, Any]:
-    methods = {
-        method: {"same_assignment": same, "ours": ours._asdict(), "julia": julia._asdict()}
-        for method, (ours, julia, same) in report.methods.items()
+def _document(reports: dict[str, Report], differences: list[str], in_detail: bool) -> dict[str, Any]:
+    """What `--json` prints. `in_detail` is for a single case, and adds its figures."""
+    first = next(iter(reports.values()))
+    document: dict[str, Any] = {
+        "format": "hamlets-crosscheck/1",
+        "agree": not differences,
+        "source": first.source,
+        "cases": len(reports),
+        "julia_version": first.julia_version,
+        "differences": differences,
     }
-    return {"unanswered": report.unanswered, "methods": methods}
+    if in_detail:
+        document["unanswered"] = first.unanswered
+        document["methods"] = {
+            method: {
+                "same_assignment": comparison.same_assignment,
+                "ours": comparison.ours._asdict(),
+                "julia": comparison.julia._asdict(),
+            }
+            for method, comparison in first.methods.items()
+        }
+    return document
+
+
+def _print_report(reports: dict[str, Report], differences: list[str], in_detail: bool) -> None:
+    title, first = next(iter(reports.items()))
+    print(title if in_detail else f"{len(reports)} cases")
+    how = "recorded earlier; Julia was not run" if first.source == "recorded" else "run live"
+    print(f"QuantumHamlets.jl on Julia {first.julia_version}, {how}")
+    if in_detail:
+        _print_table(first)
+    print("\nThe two sides DISAGREE." if differences else "\nThe two sides agree on everything compared.")
 
 
 def _print_table(report: Report) -> None:
-    print(f"\n{'ours / Julia':14}{'assignment':>12}{'cut edges':>20}{'matchings':>20}{'seconds':>22}")
-    for method, (ours, julia, same) in report.methods.items():
-        cells = [
-            " / ".join("-" if x is None else f"{x:{form}}" for x in pair).rjust(width)
-            for *pair, form, width in zip(ours, julia, (",", ",", ".2g"), (20, 20, 22), strict=True)
-        ]
-        print(f"{method:14}{ {True: 'same', False: 'differs', None: 'ours'}[same]:>12}{''.join(cells)}")
+    print()
+    _print_line("ours / Julia", "assignment", "cut edges", "matchings", "seconds")
+    for method, (ours, julia, same_assignment) in report.methods.items():
+        _print_line(
+            method,
+            _ASSIGNMENT_WORDS[same_assignment],
+            _both(ours.cut_edges, julia.cut_edges, ","),
+            _both(ours.vcg, julia.vcg, ","),
+            _both(ours.seconds, julia.seconds, ".2g"),
+        )
     for gap in report.unanswered:
         print(f"Not compared: {gap}.")
+
+
+def _print_line(method: str, assignment: str, cut_edges: str, matchings: str, seconds: str) -> None:
+    print(f"{method:14}{assignment:>12}{cut_edges:>20}{matchings:>20}{seconds:>22}")
+
+
+def _both(ours: float | None, julia: float | None, number_format: str) -> str:
+    return " / ".join("-" if figure is None else format(figure, number_format) for figure in (ours, julia))

@@ -12,8 +12,8 @@ from typer import Option
 import hamlets
 from hamlets.base.stopwatch import timed
 from hamlets.cli import options
-from hamlets.cli.plan_report import report
-from hamlets.cli.running import check_outputs, print_fields, progress_bar
+from hamlets.cli.plan_report import plan_report
+from hamlets.cli.printing import print_fields, progress_bar
 
 
 def distribute(
@@ -59,8 +59,11 @@ def distribute(
     from protocols.exports.registry import exporter_for
     from protocols.plan_file import plan_summary, plan_text
 
-    exporters, render = {path: exporter_for(path) for path in emit or []}, renderer_for(plot) if plot else None
-    check_outputs([output, plot, *(emit or [])], [source, layers, network])
+    emit = emit or []
+    exporters = {path: exporter_for(path) for path in emit}
+    render = renderer_for(plot) if plot else None
+    options.check_outputs([output, plot, *emit], inputs=[source, layers, network])
+
     seconds: dict[str, float] = {}
     with timed(seconds, "read"):
         graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
@@ -90,15 +93,19 @@ def distribute(
         )
     plan = replace(plan, seconds={**plan.seconds, **seconds})
     fidelity = plan.fidelity(seed=seed)
+
+    # Everything is made before anything is written, so that an export that fails leaves no other file behind.
     files = {path: export(plan) for path, export in exporters.items()}
     if output:
         files[output] = plan_text(plan, fidelity)
     if plot and render:
         files[plot] = render(plan.plot())
-    text = json.dumps(plan_summary(plan, fidelity)) if as_json else ""
+    json_text = json.dumps(plan_summary(plan, fidelity)) if as_json else ""
     for path, content in files.items():
         write_whole(path, content)
     if as_json:
-        print(text)
+        print(json_text)
     else:
-        print_fields(report(plan, source, fidelity) | {"Wrote": ", ".join(map(str, files))})
+        fields = plan_report(plan, source, fidelity)
+        fields["Wrote"] = ", ".join(map(str, files))
+        print_fields(fields)

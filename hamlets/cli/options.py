@@ -1,11 +1,14 @@
-"""Arguments that several commands take."""
+"""Arguments that several commands take, and how they are parsed and checked."""
 
+import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from hamlets.base.errors import InputError, parse_count
+from hamlets.base.writing import check_writable
 
 Input = Annotated[
     str,
@@ -57,6 +60,7 @@ def parse_each(text: str | None, what: str) -> int | list[int] | None:
 
 
 def parse_pins(pins: list[str] | None) -> dict[str, int]:
+    """Each pinned vertex's hamlet, by label. A label may itself hold an equals sign."""
     parsed: dict[str, int] = {}
     for pin in pins or []:
         label, equals, number = pin.rpartition("=")
@@ -66,3 +70,13 @@ def parse_pins(pins: list[str] | None) -> dict[str, int]:
         if parsed.setdefault(label, hamlet) != hamlet:
             raise InputError(f"vertex {label!r} is pinned to two hamlets")
     return parsed
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[str | Path | None]) -> None:
+    """Refuse, before any work, an output that cannot be written or that would replace another file of this run."""
+    taken = {os.path.realpath(path) for path in inputs if path}
+    for path in filter(None, outputs):
+        check_writable(path, folder=path.suffix.lower() == ".netqasm")
+        if os.path.realpath(path) in taken:
+            raise InputError(f"cannot write {path}: this run already reads or writes that file")
+        taken.add(os.path.realpath(path))

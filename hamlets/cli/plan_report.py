@@ -2,64 +2,104 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from hamlets.base.errors import counted
 
 if TYPE_CHECKING:
+    from hamlets import Partition
     from protocols import Plan
     from protocols.exports.fidelity import Fidelity
 
-_MOST_LISTED = 60
-_MOST_LINKS = 8
+# Up to these many, vertices and links are listed one by one. Both are round numbers that keep the report to a screen.
+_MOST_LISTED_VERTICES = 60
+_MOST_LISTED_LINKS = 8
 
 
-def report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str, object]:
+def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str, object]:
+    """The lines for `print_fields`, which leaves out the empty ones."""
     from hamlets.model.graph import describe
 
-    split, costs = plan.partition, plan.partition.costs
-    members: dict[int, list[str]] = {}
-    if len(split.graph) <= _MOST_LISTED:
-        for label, hamlet in split.assignment.items():
-            members.setdefault(hamlet, []).append(_word(label))
+    split = plan.partition
+    operations = counted(len(plan.protocol), "operation")
+    costs_heading = "Static costs" if split.dynamic else "Costs"
     return {
         "Graph": f"{source}: {describe(split.graph)}",
-        "Hamlets": f"{len(split.network)}, holding {_span(plan.peak)} of {_span(split.network.capacities)} villagers"
-        + (f" at the peak of {split.dynamic} generation" if split.dynamic else ""),
-        **{f"  {_word(split.network.names[hamlet])}": " ".join(labels) for hamlet, labels in sorted(members.items())},
-        "Method": split.method + _proof(split.vcg_bound, costs.vcg),
-        "Bell pairs": f"{plan.bell_pairs:,} with the {plan.protocol.name} protocol, "
-        f"in {counted(len(plan.protocol), 'operation')}",
-        "Static costs"
-        if split.dynamic
-        else "Costs": f"edges {costs.cut_edges:,}, vcg {costs.vcg:,}, cut-rank {costs.cut_rank:,}; "
-        f"lower bound for this partition {costs.lower_bound:,}",
+        "Hamlets": _hamlets(plan),
+        **_members(split),
+        "Method": _method(split),
+        "Bell pairs": f"{plan.bell_pairs:,} with the {plan.protocol.name} protocol, in {operations}",
+        costs_heading: _costs(split),
         "Links": _links(plan),
-        "Schedule": counted(len(plan.rounds), "round") + ("" if plan.run_time is None else f", {plan.run_time:.3g} s"),
-        "Fidelity": fidelity and f"{fidelity.estimate:.4f} +- {fidelity.error:.4f} from {fidelity.shots:,} shots",
+        "Schedule": _schedule(plan),
+        "Fidelity": _fidelity(fidelity),
         "Verified": "yes, for every measurement outcome" if plan.verified else "no",
     }
 
 
-def _span(counts: tuple[int, ...]) -> str:
-    return f"{min(counts):,}" if min(counts) == max(counts) else f"{min(counts):,} to {max(counts):,}"
+def _hamlets(plan: Plan) -> str:
+    split = plan.partition
+    text = f"{len(split.network)}, holding {_span(plan.peak)} of {_span(split.network.capacities)} villagers"
+    if split.dynamic:
+        text += f" at the peak of {split.dynamic} generation"
+    return text
 
 
-def _proof(bound: int | None, vcg: int) -> str:
-    if bound is None:
-        return ""
+def _members(split: Partition) -> dict[str, str]:
+    """For a small graph, an indented line with each hamlet's vertices."""
+    if len(split.graph) > _MOST_LISTED_VERTICES:
+        return {}
+    members: dict[int, list[str]] = {}
+    for label, hamlet in split.assignment.items():
+        members.setdefault(hamlet, []).append(_word(label))
+    return {f"  {_word(split.network.names[hamlet])}": " ".join(members[hamlet]) for hamlet in sorted(members)}
+
+
+def _method(split: Partition) -> str:
+    """The method's name, and what it has proved, if anything."""
+    if split.vcg_bound is None:
+        return split.method
+    if split.vcg_bound == split.costs.vcg:
+        return f"{split.method}: a vcg cost of {split.costs.vcg} is optimal"
+    return f"{split.method}: stopped; no partition has a vcg cost below {split.vcg_bound}"
+
+
+def _costs(split: Partition) -> str:
+    costs = split.costs
     return (
-        f": a vcg cost of {vcg} is optimal" if bound == vcg else f": stopped; no partition has a vcg cost below {bound}"
+        f"edges {costs.cut_edges:,}, vcg {costs.vcg:,}, cut-rank {costs.cut_rank:,}; "
+        f"lower bound for this partition {costs.lower_bound:,}"
     )
 
 
-def _word(label: object) -> str:
-    return str(label) if str(label).isalnum() else repr(label)
-
-
 def _links(plan: Plan) -> str:
-    loads, names = plan.link_loads, plan.partition.network.names
-    weighted = f"; weighted cost {plan.link_cost:g}" if plan.link_cost != plan.bell_pairs else ""
-    if len(loads) > _MOST_LINKS:
-        return f"{len(loads):,} in use, with {_span(tuple(loads.values()))} pairs each{weighted}"
-    return ", ".join(f"{_word(names[a])}-{_word(names[b])}: {load:,}" for (a, b), load in loads.items()) + weighted
+    loads = plan.link_loads
+    names = plan.partition.network.names
+    if len(loads) > _MOST_LISTED_LINKS:
+        text = f"{len(loads):,} in use, with {_span(loads.values())} pairs each"
+    else:
+        text = ", ".join(f"{_word(names[a])}-{_word(names[b])}: {load:,}" for (a, b), load in loads.items())
+    if plan.link_cost != plan.bell_pairs:
+        text += f"; weighted cost {plan.link_cost:g}"
+    return text
+
+
+def _schedule(plan: Plan) -> str:
+    rounds = counted(len(plan.rounds), "round")
+    return rounds if plan.run_time is None else f"{rounds}, {plan.run_time:.3g} s"
+
+
+def _fidelity(fidelity: Fidelity | None) -> str:
+    if fidelity is None:
+        return ""
+    return f"{fidelity.estimate:.4f} +- {fidelity.error:.4f} from {fidelity.shots:,} shots"
+
+
+def _span(counts: Collection[int]) -> str:
+    return f"{min(counts):,}" if min(counts) == max(counts) else f"{min(counts):,} to {max(counts):,}"
+
+
+def _word(label: object) -> str:
+    """A label or a name, quoted if it would not read as one word."""
+    return str(label) if str(label).isalnum() else repr(label)

@@ -10,15 +10,15 @@ from typer import Argument, Option
 from hamlets.base.errors import InputError, choose, counted, parse_count, whole_number
 from hamlets.base.limits import MAX_CASES, check_limit
 from hamlets.cli import options
-from hamlets.cli.running import check_outputs, progress_bar
+from hamlets.cli.printing import progress_bar
+
+_DEFAULT_OUTPUT = Path("sweep.csv")
 
 
 def sweep(
     sources: Annotated[list[str], Argument(metavar="INPUT...", help="Files or generators.")],
     ks: Annotated[list[str], Option("-k", "--hamlets", metavar="LIST", help="Numbers of hamlets, such as 2,4,8-10.")],
-    output: Annotated[Path, Option("-o", "--output", metavar="FILE", help="The CSV file to add to.")] = Path(
-        "sweep.csv"
-    ),
+    output: Annotated[Path, Option("-o", "--output", metavar="FILE", help="The CSV file to add to.")] = _DEFAULT_OUTPUT,
     methods: Annotated[
         list[str] | None, Option("--method", "--methods", metavar="LIST", help="Such as auto,bury.  [default: auto]")
     ] = None,
@@ -36,18 +36,23 @@ def sweep(
     from hamlets.partitioners.registry import PARTITIONERS
     from hamlets.partitioners.search.auto import EFFORTS
     from hamlets.partitioning.entry import OBJECTIVE_OF
-    from hamlets.sweep.entry import Case
     from hamlets.sweep.entry import sweep as run_sweep
+    from hamlets.sweep.table import Case
 
-    names = ",".join(methods or ["auto"]).split(",")
-    for name in names:
+    method_names = _items(methods or ["auto"])
+    for name in method_names:
         choose(PARTITIONERS, name, "method")
     choose(OBJECTIVE_OF, protocol, "protocol")
     choose(EFFORTS, effort, "effort")
-    counts, numbers = [whole_number(k, "the number of hamlets", 1) for k in _expand(ks)], _expand(seeds or ["0"])
-    check_limit(len(sources) * len(counts) * len(names) * len(numbers), MAX_CASES, "cases")
-    check_outputs([output], sources)
-    cases = [Case(*case) for case in product(sources, counts, names, [protocol], [effort], numbers)]
+    hamlet_counts = [whole_number(k, "the number of hamlets", 1) for k in _numbers(ks)]
+    seed_numbers = _numbers(seeds or ["0"])
+    check_limit(len(sources) * len(hamlet_counts) * len(method_names) * len(seed_numbers), MAX_CASES, "cases")
+    options.check_outputs([output], inputs=sources)
+
+    cases = [
+        Case(source, k, method, protocol, effort, seed)
+        for source, k, method, seed in product(sources, hamlet_counts, method_names, seed_numbers)
+    ]
     with cluster(scheduler) as executor, progress_bar("Sweeping") as progress:
         tally = run_sweep(cases, output, executor=executor, retry=retry, progress=progress)
     if as_json:
@@ -56,13 +61,19 @@ def sweep(
         print(f"{output}: {counted(tally.cases, 'case')}, {tally.resumed:,} there already, {tally.failed:,} failed")
 
 
-def _expand(lists: list[str]) -> list[int]:
+def _items(lists: list[str]) -> list[str]:
+    """An option may be repeated, and each time be a list with commas."""
+    return ",".join(lists).split(",")
+
+
+def _numbers(lists: list[str]) -> list[int]:
+    """The numbers in such lists, with ranges written out."""
+    what = "each item of a list such as 2,4,8-10"
     numbers: list[int] = []
-    for item in ",".join(lists).split(","):
+    for item in _items(lists):
         first, dash, last = item.partition("-")
-        low, high = (
-            parse_count(end, "each item of a list such as 2,4,8-10") for end in (first, last if dash else first)
-        )
+        low = parse_count(first, what)
+        high = parse_count(last, what) if dash else low
         if high < low:
             raise InputError(f"the range {item} runs backwards")
         check_limit(len(numbers) + high - low + 1, MAX_CASES, "cases")

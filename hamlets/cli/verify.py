@@ -1,7 +1,7 @@
 """`hamlets verify`."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from typer import Argument
 
@@ -9,11 +9,14 @@ from hamlets.base.errors import located
 from hamlets.base.paths import file_name
 from hamlets.cli import options
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
-from hamlets.cli.plan_report import report
-from hamlets.cli.running import print_fields
+from hamlets.cli.plan_report import plan_report
+from hamlets.cli.printing import print_fields
 from hamlets.inputs.decoding import parse_json, read_text
 
-_Found = tuple[dict[str, Any], dict[str, object]]
+
+class _Verified(NamedTuple):
+    summary: dict[str, Any]  # for --json
+    fields: dict[str, object]  # for people
 
 
 def verify(
@@ -29,14 +32,14 @@ def verify(
     with located(file_name(file)):
         document = parse_json(read_text(file, saved=True))
         is_plan = check_format(document, FORMAT, LAYOUT, LATTICE) == FORMAT
-        summary, fields = _plan(document, file, seed) if is_plan else _photonic(document, file)
+        verified = _verify_plan(document, file, seed) if is_plan else _verify_photonic(document, file)
     if as_json:
-        print(json.dumps(summary))
+        print(json.dumps(verified.summary))
     else:
-        print_fields(fields)
+        print_fields(verified.fields)
 
 
-def _plan(document: Any, file: str, seed: int) -> _Found:
+def _verify_plan(document: Any, file: str, seed: int) -> _Verified:
     from protocols.checks.recount import check_costs
     from protocols.plan_file import plan_summary, verified_plan
     from protocols.verification import costs_by_name
@@ -44,13 +47,14 @@ def _plan(document: Any, file: str, seed: int) -> _Found:
     plan = verified_plan(document)
     check_costs(plan.partition.graph, plan.partition.homes, costs_by_name(plan.partition))
     fidelity = plan.fidelity(seed=seed)
-    return plan_summary(plan, fidelity), report(plan, file, fidelity) | {
-        "Recounted": "the costs agree with networkx and galois"
-    }
+    summary = plan_summary(plan, fidelity)
+    fields = plan_report(plan, file, fidelity)
+    fields["Recounted"] = "the costs agree with networkx and galois"
+    return _Verified(summary, fields)
 
 
-def _photonic(document: Any, file: str) -> _Found:
+def _verify_photonic(document: Any, file: str) -> _Verified:
     from compile_mbqc.result_files import result_from_json
 
     summary = photonic_summary(result_from_json(document))
-    return summary, photonic_report(summary, file)
+    return _Verified(summary, photonic_report(summary, file))
