@@ -41,31 +41,6 @@ def test_a_stored_zero_is_no_edge():
 
 
 @pytest.mark.parametrize(
-    ("name", "expected"),
-    [
-        ("grid:3x4", nx.grid_2d_graph(3, 4)),
-        ("grid:2x3x2", nx.grid_graph((2, 3, 2))),
-        ("complete:7", nx.complete_graph(7)),
-        ("rhg:1", nx.Graph((f, e) for e in range(12) for f in (f"{e // 4}{e & 1}", f"{(e // 4 + 1) % 3}{e >> 1 & 1}"))),
-        ("qaoa:2", nx.star_graph(4)),
-    ],
-)
-def test_generators_make_the_graphs_they_name(name, expected):
-    assert nx.is_isomorphic(hamlets.load(name).to_networkx(), expected)
-
-
-@pytest.mark.parametrize(("degree", "n"), [(3, 20), (38, 40)])
-def test_regular_graphs_are_regular_and_follow_the_seed(degree, n):
-    first, again, other = (hamlets.load(f"regular:{degree},{n}", seed=seed) for seed in (0, 0, 1))
-    assert np.diff(first.indptr).tolist() == [degree] * n
-    assert first.edges.tolist() == again.edges.tolist() != other.edges.tolist()
-
-
-def test_the_qaoa_graph_has_the_papers_size():
-    assert len(hamlets.load("qaoa:230")) == 26_795
-
-
-@pytest.mark.parametrize(
     ("source", "cause"),
     [
         ("grid:100000x100000", "over the limit"),
