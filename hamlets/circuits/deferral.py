@@ -14,6 +14,8 @@ _CONTROLLED = {"h": "ch", "p": "cp", "cz": "ccz", "cx": "ccx", "swap": "cswap"}
 
 
 class Deferral:
+    """Builds a `Circuit` from gates, measurements, resets and conditioned blocks."""
+
     def __init__(self, qubits: int) -> None:
         self.circuit = Circuit(qubits)
         self._records: dict[Hashable, int] = {}  # the wire of each bit; the others are still 0
@@ -27,7 +29,8 @@ class Deferral:
             self.circuit.add(name, *wires, *angles)
             return
         for part in DECOMPOSITIONS[name](*wires, *angles):
-            self.circuit.add(_CONTROLLED[part.name], self._flag, *part.wires, *[part.angle] * (part.name == "p"))
+            phase = [part.angle] if part.name == "p" else []
+            self.circuit.add(_CONTROLLED[part.name], self._flag, *part.wires, *phase)
 
     def reset(self, qubit: int) -> None:
         """Swap in a fresh wire. The old one stays as an extra output."""
@@ -65,6 +68,7 @@ class Deferral:
         return self._flags["not", wire]
 
     def _both(self, first: int | bool | None, second: int) -> int:
+        """A wire that is 1 if both are."""
         if first is True or first is None or first == second:
             return second
         if (first, second) not in self._flags:
@@ -79,9 +83,11 @@ class Deferral:
         self._flag = outer
 
     def _settle(self, bits: Sequence[Hashable]) -> None:
+        """These bits are about to be read or written, so the measurements into them were not final."""
         self._use([qubit for qubit, measured in self._unused.items() if not set(bits).isdisjoint(measured)])
 
     def _use(self, qubits: Sequence[int]) -> None:
+        """These qubits are about to be used, so copy any outcome measured on them to a wire of its own."""
         for qubit in qubits:
             if bits := self._unused.pop(qubit, None):
                 record = self.circuit.fresh_zero()

@@ -12,12 +12,17 @@ _QAOA_DENSITY = 0.39  # the share of pairs with a ZZ term in the photonic compil
 
 
 def _start(qubits: int, gates: int, first: str = "id") -> Circuit:
-    """Refuse a size before building it, and put one gate on every qubit."""
+    """An empty circuit with the gate `first` on every qubit. `gates` is about how many will follow, to refuse early."""
     circuit = Circuit(qubits)
     check_limit(gates, MAX_GATES, "elementary gates")
     for q in range(qubits):
         circuit.add(first, q)
     return circuit
+
+
+def _with_repeats(sizes: list[int]) -> tuple[int, int]:
+    """The qubits, and the layers or steps, which default to one."""
+    return sizes[0], sizes[1] if len(sizes) > 1 else 1
 
 
 def qft(sizes: list[int], seed: int) -> Circuit:
@@ -34,7 +39,8 @@ def qft(sizes: list[int], seed: int) -> Circuit:
 def qaoa(sizes: list[int], seed: int) -> Circuit:
     """One round of MaxCut on a random graph."""
     (n,) = sizes
-    circuit, rng = _start(n, int(1.5 * n * n * _QAOA_DENSITY), "h"), np.random.default_rng(seed)
+    circuit = _start(n, int(1.5 * n * n * _QAOA_DENSITY), "h")
+    rng = np.random.default_rng(seed)
     pairs = np.column_stack(np.triu_indices(n, 1))
     gamma, beta = rng.random(2).tolist()
     for a, b in rng.permutation(pairs)[: round(_QAOA_DENSITY * len(pairs))].tolist():
@@ -47,7 +53,8 @@ def qaoa(sizes: list[int], seed: int) -> Circuit:
 def vqe(sizes: list[int], seed: int) -> Circuit:
     """A layer of RY, a CX on every pair, and another layer of RY."""
     (n,) = sizes
-    circuit, rng = _start(n, n * (n - 1) // 2), np.random.default_rng(seed)
+    circuit = _start(n, n * (n - 1) // 2)
+    rng = np.random.default_rng(seed)
     _rotate(circuit, rng, "ry")
     for control, target in combinations(range(n), 2):
         circuit.add("cx", control, target)
@@ -57,8 +64,9 @@ def vqe(sizes: list[int], seed: int) -> Circuit:
 
 def hardware_efficient(sizes: list[int], seed: int) -> Circuit:
     """Layers of RY and RZ, each followed by a chain of CX."""
-    n, layers = (*sizes, 1)[:2]
-    circuit, rng = _start(n, 7 * n * layers), np.random.default_rng(seed)
+    n, layers = _with_repeats(sizes)
+    circuit = _start(n, 7 * n * layers)
+    rng = np.random.default_rng(seed)
     for _ in range(layers):
         _rotate(circuit, rng, "ry", "rz")
         for control, target in pairwise(range(n)):
@@ -77,7 +85,8 @@ def adder(sizes: list[int], seed: int) -> Circuit:
     (n,) = sizes
     if n < 3:
         raise InputError("an adder needs at least 3 qubits")
-    circuit, digits = _start(n, 17 * n), [(c, c + 1, c + 2) for c in range(0, n - 2, 2)]
+    circuit = _start(n, 17 * n)
+    digits = [(c, c + 1, c + 2) for c in range(0, n - 2, 2)]
     for c, b, a in digits:
         circuit.add("cx", a, b)
         circuit.add("cx", a, c)
@@ -105,12 +114,13 @@ def bernstein_vazirani(sizes: list[int], seed: int) -> Circuit:
 
 def grover(sizes: list[int], seed: int) -> Circuit:
     """Grover iterations that mark the state of all ones. The AND of the qubits is built on n - 2 ancillas."""
-    n, iterations = (*sizes, 1)[:2]
+    n, iterations = _with_repeats(sizes)
     if n < 2:
         raise InputError("Grover's search needs at least 2 qubits")
     circuit = _start(n, 70 * n * iterations, "h")
     partial = [0, *(circuit.fresh_zero() for _ in range(n - 2))]
     ladder = [(partial[i - 1], i, partial[i]) for i in range(1, n - 1)]
+    # The oracle and the diffusion are the same reflection, with a change of basis before and after the second.
     for turn in [("h", "x"), ("x", "h")] * iterations:
         for wires in ladder:
             circuit.add("ccx", *wires)
@@ -125,9 +135,10 @@ def grover(sizes: list[int], seed: int) -> Circuit:
 
 def xxz(sizes: list[int], seed: int) -> Circuit:
     """Trotter steps of an open chain with H = sum of XX + YY + ZZ / 2, each of duration pi / 20."""
-    n, steps = (*sizes, 1)[:2]
+    n, steps = _with_repeats(sizes)
     circuit = _start(n, 25 * n * steps)
-    for a in [*range(0, n - 1, 2), *range(1, n - 1, 2)] * steps:
+    even_then_odd = [*range(0, n - 1, 2), *range(1, n - 1, 2)]
+    for a in even_then_odd * steps:
         for into, back, angle in (("h", "h", 0.1), ("sx", "sxdg", 0.1), ("id", "id", 0.05)):
             circuit.add(into, a)
             circuit.add(into, a + 1)

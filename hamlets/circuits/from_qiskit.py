@@ -76,11 +76,9 @@ def _walk(circuit: Any, wires: Sequence[int], bits: Sequence[int], deferral: Def
     wire_of, bit_of = dict(zip(circuit.qubits, wires, strict=True)), dict(zip(circuit.clbits, bits, strict=True))
     for instruction in circuit.data:
         operation = instruction.operation
-        name, on, into = (
-            operation.name,
-            [wire_of[q] for q in instruction.qubits],
-            [bit_of[c] for c in instruction.clbits],
-        )
+        name = operation.name
+        on = [wire_of[qubit] for qubit in instruction.qubits]
+        into = [bit_of[bit] for bit in instruction.clbits]
         if _is_known(operation):
             deferral.gate(name, on, [_angle(value) for value in operation.params])
         elif name == "measure":

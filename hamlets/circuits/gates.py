@@ -37,6 +37,7 @@ class Circuit:
         check_limit(len(self.gates), MAX_GATES, "elementary gates")
 
     def fresh_zero(self) -> int:
+        """A new wire in |0>."""
         self.ancillas += 1
         self.add("h", self.wires - 1)
         return self.wires - 1
@@ -75,10 +76,15 @@ def _crz(control: int, target: int, angle: Angle) -> list[Gate]:
 
 
 def _ccx(a: int, b: int, target: int) -> list[Gate]:
-    ladder = [
-        g for control, t in ((b, -0.25), (a, 0.25), (b, -0.25), (a, 0.25)) for g in _cx(control, target) + _p(target, t)
-    ]
-    return _h(target) + ladder + _h(target) + _p(a, 0.25) + _p(b, 0.25) + _rzz(a, b, -0.25)
+    """The usual seven T gates: four on the target, between CX gates from either control in turn."""
+    gates = _h(target)
+    for control, phase in ((b, -0.25), (a, 0.25), (b, -0.25), (a, 0.25)):
+        gates += _cx(control, target) + _p(target, phase)
+    return gates + _h(target) + _p(a, 0.25) + _p(b, 0.25) + _rzz(a, b, -0.25)
+
+
+def _cp(control: int, target: int, angle: Angle) -> list[Gate]:
+    return _p(control, angle * 0.5) + _crz(control, target, angle)
 
 
 def _ch(control: int, target: int) -> list[Gate]:
@@ -89,18 +95,26 @@ def _fixed_phase(angle: float) -> Callable[[int], list[Gate]]:
     return lambda q: _p(q, angle)
 
 
+# By OpenQASM's names. Each takes the gate's wires and then its angles, in units of pi.
 DECOMPOSITIONS: dict[str, Callable[..., list[Gate]]] = {
     "id": lambda q: [],
     "h": _h,
     "x": lambda q: _rx(q, 1),
     "y": lambda q: _p(q, 1) + _rx(q, 1),
-    **{name: _fixed_phase(t) for name, t in {"z": 1, "s": 0.5, "sdg": -0.5, "t": 0.25, "tdg": -0.25}.items()},
+    "z": _fixed_phase(1),
+    "s": _fixed_phase(0.5),
+    "sdg": _fixed_phase(-0.5),
+    "t": _fixed_phase(0.25),
+    "tdg": _fixed_phase(-0.25),
     "sx": lambda q: _rx(q, 0.5),
     "sxdg": lambda q: _rx(q, -0.5),
-    **dict.fromkeys(("p", "u1", "rz"), _p),
+    "p": _p,
+    "u1": _p,
+    "rz": _p,
     "rx": _rx,
     "ry": lambda q, angle: _u(q, angle, 0, 0),
-    **dict.fromkeys(("u", "u3"), _u),
+    "u": _u,
+    "u3": _u,
     "u2": lambda q, phi, lam: _u(q, 0.5, phi, lam),
     "j": lambda q, angle: _p(q, angle) + _h(q),
     "cx": _cx,
@@ -109,9 +123,8 @@ DECOMPOSITIONS: dict[str, Callable[..., list[Gate]]] = {
     "ch": _ch,
     "rzz": _rzz,
     "crz": _crz,
-    **dict.fromkeys(
-        ("cp", "cu1"), lambda control, target, angle: _p(control, angle * 0.5) + _crz(control, target, angle)
-    ),
+    "cp": _cp,
+    "cu1": _cp,
     "ccx": _ccx,
     "ccz": lambda a, b, c: _h(c) + _ccx(a, b, c) + _h(c),
     "cswap": lambda control, a, b: _cx(b, a) + _ccx(control, a, b) + _cx(b, a),

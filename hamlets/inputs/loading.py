@@ -9,9 +9,10 @@ import numpy as np
 
 from hamlets.base.errors import InputError, choose, located, whole_number
 from hamlets.base.limits import check_graph_size
+from hamlets.circuits.from_graphix import from_graphix_circuit, from_graphix_pattern
 from hamlets.circuits.from_qiskit import from_qiskit
 from hamlets.circuits.gates import Circuit
-from hamlets.circuits.graphix_objects import fewer_pauli_measurements, from_graphix_circuit, from_graphix_pattern
+from hamlets.circuits.pauli_removal import fewer_pauli_measurements
 from hamlets.circuits.translate import TRANSLATIONS
 from hamlets.inputs.generators import generate, is_generator
 from hamlets.inputs.objects import from_labelled_pairs, from_matrix, from_networkx
@@ -19,6 +20,8 @@ from hamlets.inputs.readers.registry import read_graph
 from hamlets.model.graph import Graph, from_listed_edges
 from hamlets.model.program import Program
 
+# A circuit's Pauli measurements are removed only if they are this share of its vertices. Set by trial: below it,
+# removal adds more edges than it takes vertices away.
 _PAULI_SHARE = 0.4
 
 
@@ -48,10 +51,12 @@ def load(
     """
     translate = choose(TRANSLATIONS, translation or "simplified", "translation")
     found = _read(source, format, index, seed)
-    graph = translate(found) if isinstance(found, Circuit) else found
-    if isinstance(graph, Program) and translation != "plain" and (translation or graph is not found):
-        return fewer_pauli_measurements(graph, 0 if graph is found else _PAULI_SHARE)
-    return graph
+    if isinstance(found, Circuit):
+        program = translate(found)
+        return program if translation == "plain" else fewer_pauli_measurements(program, _PAULI_SHARE)
+    if isinstance(found, Program) and translation == "simplified":
+        return fewer_pauli_measurements(found, 0)
+    return found
 
 
 def load_circuit(source: object, seed: int = 0) -> Circuit:

@@ -7,7 +7,8 @@ from typing import Any
 from hamlets.base.errors import InputError, excerpt
 from hamlets.model.angles import Angle, Symbolic
 from hamlets.model.graph import Graph
-from hamlets.model.program import Correction, Measurement, Program, program_on
+from hamlets.model.measurements import Correction, Measurement
+from hamlets.model.program import Program, program_on
 
 
 def program_to_json(program: Program) -> dict[str, Any]:
@@ -31,22 +32,24 @@ def _is_number(value: Any) -> bool:
 def program_from_json(graph: Graph, document: Mapping[str, Any]) -> Program:
     measurements: dict[int, Measurement] = {}
     outputs: dict[int, Correction] = {}
-    inputs, measured, left = (document.get(key) for key in ("inputs", "measurements", "outputs"))
+    inputs = document.get("inputs")
+    measured = document.get("measurements")
+    left = document.get("outputs")
     if not (isinstance(inputs, list) and isinstance(measured, list) and isinstance(left, list)):
         raise InputError('a program needs the lists "inputs", "measurements" and "outputs"')
 
-    def known(*domains: list[Any]) -> bool:
+    def measured_earlier(*domains: list[Any]) -> bool:
         return all(type(u) is int and u in measurements for domain in domains for u in domain)
 
     for row in measured:
         match row:
-            case [int(v), "XY" | "YZ" | "XZ" as plane, angle, [*adapt], [*flip]] if known(adapt, flip):
+            case [int(v), "XY" | "YZ" | "XZ" as plane, angle, [*adapt], [*flip]] if measured_earlier(adapt, flip):
                 measurements[v] = Measurement(plane, _angle_from_json(angle), tuple(adapt), tuple(flip))
             case _:
                 raise InputError(f"a measurement is malformed, or needs one that comes after it: {excerpt(row)}")
     for row in left:
         match row:
-            case [int(v), [*x], [*z], str(clifford)] if known(x, z) and set(clifford) <= {"H", "S"}:
+            case [int(v), [*x], [*z], str(clifford)] if measured_earlier(x, z) and set(clifford) <= {"H", "S"}:
                 outputs[v] = Correction(tuple(x), tuple(z), clifford)
             case _:
                 raise InputError(f"an output is malformed: {excerpt(row)}")

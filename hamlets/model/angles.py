@@ -9,6 +9,11 @@ from typing import TypeAlias
 
 from hamlets.base.errors import InputError
 
+# Dividing by pi leaves a dyadic angle a few units in the last place off, which this relative tolerance covers.
+_ROUNDING = 2e-15
+_FINEST_DYADIC = 1024  # angles are tidied to multiples of pi over this
+_LARGEST_TIDIED = 2**20  # which keeps the product with _FINEST_DYADIC finite
+
 
 @dataclass(frozen=True)
 class Symbolic:
@@ -39,6 +44,7 @@ Angle: TypeAlias = float | Symbolic
 
 
 def parameter_of(angle: Angle) -> Hashable:
+    """The angle's parameter, or None for a number."""
     return angle.parameter if isinstance(angle, Symbolic) else None
 
 
@@ -46,16 +52,19 @@ def tidy(angle: float) -> float:
     """Undo the rounding in a dyadic angle such as 3 * pi / 4. The test is relative, so no tiny angle becomes 0."""
     if not math.isfinite(angle):
         raise InputError(f"an angle is {angle}")
-    nearest = round(math.remainder(angle, 2**20) * 1024) / 1024
-    return nearest if abs(angle - nearest) <= 2e-15 * abs(nearest) else float(angle)
+    nearest = round(math.remainder(angle, _LARGEST_TIDIED) * _FINEST_DYADIC) / _FINEST_DYADIC
+    return nearest if abs(angle - nearest) <= _ROUNDING * abs(nearest) else float(angle)
 
 
 def quarter_turns(angle: Angle) -> int | None:
     """How many times pi / 2 the angle is exactly, from 0 to 3, if it is."""
-    return None if isinstance(angle, Symbolic) or 2 * angle != round(2 * angle) else round(2 * angle) % 4
+    if isinstance(angle, Symbolic) or 2 * angle != round(2 * angle):
+        return None
+    return round(2 * angle) % 4
 
 
 def bind(angle: Angle, values: Mapping[str, float]) -> Angle:
+    """The angle as a number, if `values` names its parameter."""
     if isinstance(angle, Symbolic) and str(angle.parameter) in values:
         return angle.scale * values[str(angle.parameter)] + angle.offset
     return angle
