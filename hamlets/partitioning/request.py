@@ -1,0 +1,104 @@
+"""Check what a caller asks of `hamlets.partition`, and put it in terms of vertex numbers."""
+
+import math
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError, choose, counted, excerpt, whole_number
+from hamlets.dynamic.timeline import TIMELINES, Timeline, layers_of
+from hamlets.inputs.vertex_values import vertex_values
+from hamlets.model.graph import Graph, find_vertices
+from hamlets.model.network import Network
+from hamlets.partitioners.registry import PARTITIONERS
+from hamlets.partitioners.search.auto import EFFORTS
+from hamlets.partitioners.task import Task
+from hamlets.transfers.counting import OBJECTIVES
+
+# For each protocol that may be asked for, the one whose cost the search minimises.
+OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*OBJECTIVES, "relay")}
+
+
+def check_options(
+    *,
+    method: str,
+    protocol: str,
+    effort: str,
+    time_limit: float | None,
+    seed_vertex: Hashable,
+    samples: int | None,
+    has_assignment: bool,
+    refine: bool,
+) -> None:
+    """Refuse what is wrong whatever the graph, before any time goes into reading it."""
+    choose(PARTITIONERS, method, "method")
+    choose(OBJECTIVE_OF, protocol, "protocol")
+    if seed_vertex is not None and method != "bury-seeded":
+        raise InputError(f"a seed vertex is for the method bury-seeded, not {method}")
+    if samples is not None and method != "random":
+        raise InputError(f"a sample count is for the method random, not {method}")
+    choose(EFFORTS, effort, "effort")
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"the time limit must be above 0 seconds, not {time_limit}")
+    if refine and not has_assignment:
+        raise InputError("refining needs an assignment to start from")
+    if has_assignment and method != "auto":
+        raise InputError(f"give an assignment or the method {method}, not both")
+
+
+def objective_for(protocol: str, network: Network, *, is_dynamic: bool) -> str:
+    """The protocol whose cost the search minimises. Spare mayors let a static plan relay."""
+    if protocol == "auto" and max(network.mayors) > 1 and not is_dynamic:
+        return "relay"
+    return OBJECTIVE_OF[protocol]
+
+
+def timelines_for(graph: Graph, dynamic: str | None, layers: object) -> list[Timeline]:
+    """The timelines to choose from, narrowest first. A static plan has none."""
+    if dynamic is None:
+        if layers is not None:
+            raise InputError("layers are for a dynamic plan; ask for rigid or eager")
+        return []
+    schedule = choose(TIMELINES, dynamic, "dynamic mode")
+    given_layers = None if layers is None else vertex_values(layers, graph, "layer")
+    return schedule(graph, layers_of(graph, given_layers))
+
+
+def pins_for(graph: Graph, network: Network, pinned: Mapping[Any, int]) -> Array:
+    """For each vertex, the hamlet that it is pinned to, or -1."""
+    hamlets = [whole_number(h, "a pinned vertex's hamlet") for h in pinned.values()]
+    _check_hamlet_exists(max(hamlets, default=0), len(network), "the pins name")
+    pins = np.full(len(graph), -1, np.int32)
+    pins[find_vertices(graph, list(pinned))] = hamlets
+    return pins
+
+
+def check_assignment(task: Task, assignment: Array) -> None:
+    _check_hamlet_exists(assignment.max(), task.k, "the assignment names")
+    moved = (task.pinned >= 0) & (task.pinned != assignment)
+    if moved.any():
+        raise InputError(f"the assignment does not put {excerpt(task.graph.labels[moved.argmax()])} where it is pinned")
+
+
+def _check_hamlet_exists(highest: int, k: int, what: str) -> None:
+    if highest >= k:
+        raise InputError(f"{what} hamlet {highest}, but the hamlets are numbered 0 to {k - 1}")
+
+
+def check_room(task: Task, network: Network) -> None:
+    """The hamlets of a static plan must hold the whole graph, and each the vertices that are fixed to it."""
+    n = len(task.graph)
+    total = sum(network.capacities)
+    if total < n:
+        raise InputError(
+            f"the capacities add up to {total:,}, too few for {n:,} vertices; "
+            f"{counted(task.k, 'equal hamlet')} would need {math.ceil(n / task.k):,} each"
+        )
+    fixed = task.pinned[task.pinned >= 0] if task.start is None else task.start
+    how = "pinned" if task.start is None else "assigned"
+    sizes = np.bincount(fixed, minlength=task.k).tolist()
+    for h, (size, capacity) in enumerate(zip(sizes, network.capacities, strict=True)):
+        if size > capacity:
+            raise InputError(f"{size:,} vertices are {how} to hamlet {h}, but its capacity is {capacity:,}")
