@@ -6,11 +6,12 @@ from typing import Any
 from hamlets.base.errors import InputError, choose
 from hamlets.base.stopwatch import timed
 from hamlets.inputs.loading import load
-from hamlets.partitioning.entry import OBJECTIVE_OF, partition
+from hamlets.partitioning.entry import partition
+from hamlets.partitioning.request import OBJECTIVE_OF
 from hamlets.partitioning.result import Partition
 from protocols.builders.registry import build
 from protocols.plan import Plan
-from protocols.verification import check_plan
+from protocols.verification import check_protocol
 
 
 def distribute(
@@ -43,5 +44,5 @@ def distribute(
         plan = Plan(split, build(split, protocol), seconds=seconds)
     if verify:
         with timed(seconds, "verify"):
-            check_plan(plan)
+            check_protocol(plan.protocol, split)
     return replace(plan, verified=verify)

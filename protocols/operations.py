@@ -69,15 +69,30 @@ class Protocol:
 def runs(protocol: Protocol) -> Iterator[tuple[Op, Array]]:
     """Each run of operations of one kind, with a row of operands for each."""
     rows = protocol.rows
-    for start, end in pairwise([*np.flatnonzero(np.diff(rows[:, 0], prepend=-1)).tolist(), len(rows)]):
+    starts = np.flatnonzero(np.diff(rows[:, 0], prepend=-1)).tolist()
+    for start, end in pairwise([*starts, len(rows)]):
         op = Op(rows[start, 0])
-        yield op, rows[start:end, 1 : 3 if op in TWO_OPERANDS else 2]
+        yield op, rows[start:end, 1 : 1 + operand_count(op)]
+
+
+def operand_count(op: Op) -> int:
+    return 2 if op in TWO_OPERANDS else 1
+
+
+def measured_vertices(rows: Array) -> Array:
+    """The vertices that the program measures during these operations, in order."""
+    return np.asarray(rows[rows[:, 0] == Op.MEASURE, 1])
 
 
 def peak_villagers(protocol: Protocol, capacities: tuple[int, ...]) -> tuple[int, ...]:
+    """For each hamlet, the most villagers in use at once."""
     op, qubit, _ = protocol.rows.T
-    change = (op == Op.PREPARE).astype(int) - np.isin(op, (*MEASUREMENTS, Op.MEASURE))
-    counted = (change != 0) & (protocol.slots < np.array(capacities)[protocol.hamlets])[qubit]
-    hamlet, change = protocol.hamlets[qubit[counted]], change[counted]
-    changes = np.split(change[np.argsort(hamlet, kind="stable")], offsets(hamlet, len(capacities))[1:-1])
+    change = np.zeros(len(op), int)
+    change[op == Op.PREPARE] = 1
+    change[np.isin(op, (*MEASUREMENTS, Op.MEASURE))] = -1
+    is_villager = protocol.slots < np.array(capacities)[protocol.hamlets]
+    counted = (change != 0) & is_villager[qubit]
+    hamlet = protocol.hamlets[qubit[counted]]
+    by_hamlet = change[counted][np.argsort(hamlet, kind="stable")]
+    changes = np.split(by_hamlet, offsets(hamlet, len(capacities))[1:-1])
     return tuple(int(steps.cumsum().max(initial=0)) for steps in changes)

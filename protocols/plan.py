@@ -11,14 +11,19 @@ from hamlets.base.errors import counted, whole_number
 from hamlets.base.paths import PathLike
 from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
+from hamlets.inputs.saved import document_text
 from hamlets.partitioning.result import Partition
+from protocols.exports.fidelity import Fidelity, sample_fidelity
+from protocols.exports.pattern import to_pattern
+from protocols.exports.plan_json import body_keys, summary_keys
+from protocols.exports.registry import exporter_for
+from protocols.exports.stim_circuit import stim_text
 from protocols.operations import Protocol, peak_villagers
-from protocols.schedule import link_figures, loads_of, rounds_of
+from protocols.schedule import Schedule
+from protocols.verification import check_protocol, recount_costs
 
 if TYPE_CHECKING:
     import stim
-
-    from protocols.exports.fidelity import Fidelity
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,34 +54,35 @@ class Plan(Pictured):
         return self.protocol.bell_pairs
 
     @cached_property
+    def _schedule(self) -> Schedule:
+        return Schedule(self.protocol, self.partition.network)
+
+    @property
     def rounds(self) -> list[list[tuple[int, int]]]:
         """For each round, the links that make a Bell pair in it."""
-        return rounds_of(self.protocol)
+        return self._schedule.rounds
 
-    @cached_property
+    @property
     def link_loads(self) -> dict[tuple[int, int], int]:
         """The Bell pairs on each link that makes any."""
-        return loads_of(self.rounds)
+        return self._schedule.link_loads
 
     @property
     def link_cost(self) -> float:
         """The Bell pairs, each weighted by its link's cost."""
-        costs = link_figures(self.partition.network, list(self.link_loads), "cost") or []
-        return sum(cost * load for cost, load in zip(costs, self.link_loads.values(), strict=True))
+        return self._schedule.link_cost
 
     @property
     def run_time(self) -> float | None:
         """Seconds, if the links in use have rates: each round lasts one over its slowest link's rate."""
-        rates = [link_figures(self.partition.network, links, "rate") for links in self.rounds]
-        return None if None in rates or not rates else sum(1 / min(found) for found in rates if found)
+        return self._schedule.run_time
 
     def fidelity(self, *, shots: int = 10_000, seed: int = 0) -> Fidelity | None:
         """The graph state's `estimate` and `error` by Stim's sampler, if the links in use have fidelities."""
-        from protocols.exports.fidelity import sample_fidelity
-
-        if not link_figures(self.partition.network, list(self.link_loads), "fidelity"):
+        if not self._schedule.has_fidelities:
             return None
-        return sample_fidelity(self, whole_number(shots, "the number of shots", 1), whole_number(seed, "the seed"))
+        shots = whole_number(shots, "the number of shots", 1)
+        return sample_fidelity(self.protocol, self.partition, shots, whole_number(seed, "the seed"))
 
     @property
     def peak(self) -> tuple[int, ...]:
@@ -89,31 +95,43 @@ class Plan(Pictured):
         Args:
             parameters: values for unbound parameters, by name, in the units of the circuit that they came from.
         """
-        from protocols.exports.pattern import to_pattern
-
-        return to_pattern(self, parameters or {})
+        return to_pattern(self.protocol, self.partition, parameters or {})
 
     def to_stim(self) -> stim.Circuit:
         """The protocol as a Stim circuit in which qubit v ends as vertex v."""
         import stim
 
-        from protocols.exports.stim_circuit import stim_text
-
-        return stim.Circuit(stim_text(self))
+        return stim.Circuit(stim_text(self.protocol, self.partition))
 
     def save(self, path: PathLike) -> None:
         """Write the plan as JSON, which `protocols.load_plan` and `hamlets verify` read."""
-        from protocols.plan_file import plan_text
-
         write_whole(path, plan_text(self))
 
     def export(self, path: PathLike) -> None:
         """Write the protocol for another tool, by suffix: `.stim`, `.qasm`, `.json` or the folder `.netqasm`."""
-        from protocols.exports.registry import exporter_for
-
-        write_whole(path, exporter_for(path)(self))
+        write_whole(path, exporter_for(path)(self.protocol, self.partition))
 
     def _draw(self) -> Any:
-        from protocols.exports.picture import draw
+        from protocols.exports.picture import draw  # loads Matplotlib
 
-        return draw(self)
+        return draw(self.protocol, self.partition)
+
+
+def verify(plan: Plan) -> None:
+    """Prove a plan's operations correct, and count its costs again with networkx and galois.
+
+    Raises:
+        VerificationError: with the first fault found.
+    """
+    check_protocol(plan.protocol, plan.partition)
+    recount_costs(plan.partition)
+
+
+def plan_summary(plan: Plan, fidelity: Fidelity | None = None) -> dict[str, Any]:
+    """What `--json` prints."""
+    return summary_keys(plan.protocol, plan.partition, verified=plan.verified, seconds=plan.seconds, fidelity=fidelity)
+
+
+def plan_text(plan: Plan, fidelity: Fidelity | None = None) -> str:
+    """The whole plan, as it is saved."""
+    return document_text(plan_summary(plan, fidelity) | body_keys(plan.protocol, plan.partition))

@@ -1,32 +1,26 @@
-"""Run the checkers on a plan."""
+"""Run the checkers on a protocol and its partition.
+
+The checkers themselves get plain arrays and the frozen types, since a `Partition` can count its own costs and they
+must not share that code.
+"""
 
 from hamlets.partitioning.result import Partition
 from protocols.checks.order import check_order
 from protocols.checks.recount import check_costs
 from protocols.checks.rules import check_rules
 from protocols.checks.state import check_state
-from protocols.plan import Plan
-
-COST_NAMES = ("cut_edges", "vcg", "cut_rank", "lower_bound")
-
-
-def costs_by_name(split: Partition) -> dict[str, int]:
-    return {name: getattr(split.costs, name) for name in COST_NAMES}
+from protocols.exports.plan_json import costs_by_name
+from protocols.operations import Protocol
 
 
-def check_plan(plan: Plan) -> None:
+def check_protocol(protocol: Protocol, split: Partition) -> None:
     """Prove that the network can run the operations and that they make the graph state."""
-    check_rules(plan.protocol, plan.partition.homes, plan.partition.network)
-    timeline = plan.partition.timeline
-    check_order(plan.protocol, plan.partition.graph, plan.partition.dynamic, timeline.layers if timeline else None)
-    check_state(plan.protocol, plan.partition.graph)
+    check_rules(protocol, split.homes, split.network)
+    layers = split.timeline.layers if split.timeline else None
+    check_order(protocol, split.graph, split.dynamic, layers)
+    check_state(protocol, split.graph)
 
 
-def verify(plan: Plan) -> None:
-    """Prove a plan's operations correct, and count its costs again with networkx and galois.
-
-    Raises:
-        VerificationError: with the first fault found.
-    """
-    check_plan(plan)
-    check_costs(plan.partition.graph, plan.partition.homes, costs_by_name(plan.partition))
+def recount_costs(split: Partition) -> None:
+    """Count the partition's costs again, with other code."""
+    check_costs(split.graph, split.homes, costs_by_name(split))

@@ -7,7 +7,7 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import VerificationError
 from hamlets.model.network import Network
-from protocols.operations import CONDITIONAL, MEASUREMENTS, TWO_QUBIT, Op, Protocol
+from protocols.operations import CONDITIONAL, MEASUREMENTS, TWO_QUBIT, Op, Protocol, measured_vertices
 
 
 def forbid(faulty: Array, describe: Callable[[int], str]) -> None:
@@ -30,7 +30,8 @@ def _at(protocol: Protocol, step: int) -> str:
 
 def _check_places(protocol: Protocol, homes: Array, network: Network) -> Array:
     """Return whether each qubit is a mayor."""
-    hamlets, slots, n = protocol.hamlets, protocol.slots, len(homes)
+    hamlets, slots = protocol.hamlets, protocol.slots
+    n = len(homes)
     if len(hamlets) < n:
         raise VerificationError(f"{len(hamlets)} qubits are too few for {n} vertices")
     forbid((hamlets < 0) | (hamlets >= len(network)), lambda q: f"qubit {q} is in no hamlet")
@@ -48,7 +49,8 @@ def _check_places(protocol: Protocol, homes: Array, network: Network) -> Array:
 def _check_operands(protocol: Protocol, is_mayor: Array) -> None:
     op, a, b = protocol.rows.T
     forbid((op < 0) | (op >= len(Op)), lambda i: f"operation {i} is of no known kind")
-    paired, bell = np.isin(op, TWO_QUBIT), op == Op.BELL
+    paired = np.isin(op, TWO_QUBIT)
+    bell = op == Op.BELL
     other = np.where(paired, b, a)
     unknown = (np.minimum(a, other) < 0) | (np.maximum(a, other) >= len(is_mayor))
     forbid(unknown, lambda i: f"{_at(protocol, i)} names a qubit that does not exist")
@@ -58,7 +60,8 @@ def _check_operands(protocol: Protocol, is_mayor: Array) -> None:
     forbid(
         bell & ~(spans & is_mayor[a] & is_mayor[other]), lambda i: f"{_at(protocol, i)} must join two hamlets' mayors"
     )
-    early = np.isin(op, CONDITIONAL) & ((b < 0) | (b >= np.cumsum(np.isin(op, MEASUREMENTS))))
+    outcomes_so_far = np.cumsum(np.isin(op, MEASUREMENTS))
+    early = np.isin(op, CONDITIONAL) & ((b < 0) | (b >= outcomes_so_far))
     forbid(early, lambda i: f"{_at(protocol, i)} needs an outcome that is not yet measured")
 
 
@@ -75,22 +78,30 @@ def _check_links(protocol: Protocol, network: Network) -> None:
 def _check_lives(protocol: Protocol, n: int) -> None:
     """A slot holds one qubit at a time, from its preparation to its measurement. Only the vertices are left."""
     op, a, b = protocol.rows.T
+    # One entry for each use of a qubit, sorted by slot and then by time.
     paired = np.flatnonzero(np.isin(op, TWO_QUBIT))
-    step, qubit = np.concatenate((np.arange(len(op)), paired)), np.concatenate((a, b[paired]))
-    place = np.unique(protocol.hamlets.astype(np.int64) << 32 | protocol.slots, return_inverse=True)[1]
-    order = np.argsort(place[qubit] << 32 | step)
+    step = np.concatenate((np.arange(len(op)), paired))
+    qubit = np.concatenate((a, b[paired]))
+    _, slot_of = np.unique((protocol.hamlets.astype(np.int64) << 32) | protocol.slots, return_inverse=True)
+    order = np.argsort((slot_of[qubit] << 32) | step)
     step, qubit = step[order], qubit[order]
-    starts, ends = np.isin(op, (Op.PREPARE, Op.BELL))[step], np.isin(op, (*MEASUREMENTS, Op.MEASURE))[step]
-    first = np.diff(place[qubit], prepend=-1) != 0
-    free = first | np.roll(ends, 1)
-    forbid(starts & ~free, lambda i: f"{_at(protocol, step[i])} reuses a slot that qubit {qubit[i - 1]} still holds")
-    absent = ~starts & (free | (qubit != np.roll(qubit, 1)))
+
+    starts = np.isin(op, (Op.PREPARE, Op.BELL))[step]
+    ends = np.isin(op, (*MEASUREMENTS, Op.MEASURE))[step]
+    first_in_slot = np.diff(slot_of[qubit], prepend=-1) != 0
+    last_in_slot = np.roll(first_in_slot, -1)
+    was_free = first_in_slot | np.roll(ends, 1)
+    forbid(
+        starts & ~was_free, lambda i: f"{_at(protocol, step[i])} reuses a slot that qubit {qubit[i - 1]} still holds"
+    )
+    absent = ~starts & (was_free | (qubit != np.roll(qubit, 1)))
     forbid(absent, lambda i: f"{_at(protocol, step[i])} uses qubit {qubit[i]}, which is not prepared")
-    alive = np.zeros(len(place), bool)
-    alive[qubit[np.roll(first, -1) & ~ends]] = True
-    handed_over = a[op == Op.MEASURE]
-    forbid(handed_over >= n, lambda i: f"qubit {handed_over[i]} is no vertex, so the program cannot measure it")
-    alive[handed_over] = True
+
+    alive = np.zeros(len(slot_of), bool)
+    alive[qubit[last_in_slot & ~ends]] = True
+    by_program = measured_vertices(protocol.rows)
+    forbid(by_program >= n, lambda i: f"qubit {by_program[i]} is no vertex, so the program cannot measure it")
+    alive[by_program] = True
     forbid(~alive[:n], lambda v: f"vertex {v} is not there at the end")
     forbid(np.bincount(qubit[starts], minlength=n)[:n] > 1, lambda v: f"vertex {v} is prepared twice")
     forbid(alive[n:], lambda i: f"qubit {n + i} is never measured")

@@ -20,43 +20,68 @@ from hamlets.model.program import Program
 from protocols.checks.rules import forbid
 from protocols.operations import MEASUREMENTS, Op, Protocol
 
+# A set of stabilizers is a stretch of one shared pool. These are the columns of the table of sets.
 _START, _SIZE, _ROOM = range(3)
-_HOLDS, _POOL_FULL = -1, -2
+# What `_carry_back` returns when no stabilizer is at fault.
+_HOLDS = -1
+_POOL_FULL = -2
+_POOL_GROWTH = 4  # the pool starts at this many times the input's size, and grows by as much whenever it runs out
 
 
 def check_state(protocol: Protocol, graph: Graph) -> None:
     """The protocol must have passed `check_rules`, since kernels do not check their indices."""
-    rows, qubits, n = protocol.rows, len(protocol.hamlets), len(graph)
-    inputs = np.array(graph.inputs if isinstance(graph, Program) else [], np.int64)
-    inputs.sort()
+    n = len(graph)
+    qubits = len(protocol.hamlets)
+    inputs = np.array(sorted(graph.inputs) if isinstance(graph, Program) else [], np.int64)
     own_z = np.full(qubits, -1)  # for an input, the number under which its Z is carried
     own_z[inputs] = n + np.arange(len(inputs))
-    z_members, z_sizes = np.insert(graph.indices, graph.indptr[inputs], own_z[inputs]), np.diff(graph.indptr)
-    z_sizes[inputs] += 1
-    outcomes = int(np.isin(rows[:, 0], MEASUREMENTS).sum())
-    spare = 4 * (len(rows) + len(z_members) + n)
+    outcomes = int(np.isin(protocol.rows[:, 0], MEASUREMENTS).sum())
+    spare = _POOL_GROWTH * (len(protocol.rows) + len(graph.indices) + len(inputs) + n)
     while True:
-        # Set 2q lists the stabilizers with X on qubit q, and 2q + 1 those with Z. Then comes a set for each outcome.
-        sets = np.zeros((2 * qubits + outcomes + 1, 3), np.int64)
-        sets[: 2 * n : 2] = np.column_stack((np.arange(n), np.ones((n, 2), int)))
-        sets[1 : 2 * n : 2] = np.column_stack((n + z_sizes.cumsum() - z_sizes, z_sizes, z_sizes))
-        sets[-1, _START] = used = n + len(z_members)  # the last row marks the end of the used pool
-        pool, phase = np.empty(used + spare, np.int32), np.zeros(n + len(inputs), np.uint8)
-        pool[:n], pool[n:used] = np.arange(n), z_members
-        fault = _carry_back(rows, own_z, sets, pool, phase)
+        sets, pool = _final_sets(graph, inputs, 2 * qubits + outcomes, spare)
+        phase = np.zeros(n + len(inputs), np.uint8)
+        fault = _carry_back(protocol.rows, own_z, sets, pool, phase)
         if fault != _POOL_FULL:
             break
-        spare *= 4
+        spare *= _POOL_GROWTH
     vertex = np.concatenate((np.arange(n), inputs))
     if fault != _HOLDS:
         raise VerificationError(f"the stabilizer of vertex {vertex[fault]} does not hold for every measurement outcome")
     forbid(phase % 4 != 0, lambda s: f"the stabilizer of vertex {vertex[s]} has the wrong sign")
 
 
+def _final_sets(graph: Graph, inputs: Array, count: int, spare: int) -> tuple[Array, Array]:
+    """The table of sets and their pool, as they stand once the graph state is made.
+
+    Set 2q lists the stabilizers with X on qubit q, and set 2q + 1 those with Z. Then comes a set for each outcome.
+    One more row marks the end of the used pool.
+    """
+    n = len(graph)
+    z_members = np.insert(graph.indices, graph.indptr[inputs], n + np.arange(len(inputs)))
+    z_sizes = np.diff(graph.indptr)
+    z_sizes[inputs] += 1
+    used = n + len(z_members)
+    pool = np.empty(used + spare, np.int32)
+    pool[:n] = np.arange(n)
+    pool[n:used] = z_members
+
+    sets = np.zeros((count + 1, 3), np.int64)
+    x_sets = sets[0 : 2 * n : 2]
+    x_sets[:, _START] = np.arange(n)
+    x_sets[:, _SIZE] = x_sets[:, _ROOM] = 1
+    z_sets = sets[1 : 2 * n : 2]
+    z_sets[:, _START] = n + z_sizes.cumsum() - z_sizes
+    z_sets[:, _SIZE] = z_sets[:, _ROOM] = z_sizes
+    sets[-1, _START] = used
+    return sets, pool
+
+
 @kernel
 def _members(sets: Array, pool: Array, odd: Array, i: int) -> Array:
-    """Set i is a list modulo 2. Cancel its pairs and return what is left."""
-    listed, size = pool[sets[i, _START] : sets[i, _START] + sets[i, _SIZE]], 0
+    """Set i is a list modulo 2. Cancel its pairs and return what is left. `odd` is scratch, all False."""
+    start = sets[i, _START]
+    listed = pool[start : start + sets[i, _SIZE]]
+    size = 0
     for s in listed:
         odd[s] = not odd[s]
     for s in listed:
@@ -74,14 +99,17 @@ def _toggle(sets: Array, pool: Array, odd: Array, i: int, j: int) -> None:
     added = _members(sets, pool, odd, j)
     if sets[i, _SIZE] + len(added) > sets[i, _ROOM]:
         kept = _members(sets, pool, odd, i)
-        if 3 * (len(kept) + len(added)) > 2 * sets[i, _ROOM]:
-            start, room = sets[-1, _START], 2 * (len(kept) + len(added))
+        needed = len(kept) + len(added)
+        if 3 * needed > 2 * sets[i, _ROOM]:  # still over two thirds full, so move to a stretch of twice the need
+            start = sets[-1, _START]
+            room = 2 * needed
             sets[-1, _START] += room
             if start + room > len(pool):
                 return
             for at in range(len(kept)):
                 pool[start + at] = kept[at]
-            sets[i, _START], sets[i, _ROOM] = start, room
+            sets[i, _START] = start
+            sets[i, _ROOM] = room
     for s in added:
         pool[sets[i, _START] + sets[i, _SIZE]] = s
         sets[i, _SIZE] += 1
@@ -89,11 +117,14 @@ def _toggle(sets: Array, pool: Array, odd: Array, i: int, j: int) -> None:
 
 @kernel
 def _negate_common(sets: Array, pool: Array, odd: Array, phase: Array, i: int, j: int) -> None:
-    first, second = _members(sets, pool, odd, i), _members(sets, pool, odd, j)
+    """Change the sign of each stabilizer that is in both sets."""
+    first = _members(sets, pool, odd, i)
+    second = _members(sets, pool, odd, j)
     for s in first:
         odd[s] = True
     for s in second:
-        phase[s] += 2 * odd[s]
+        if odd[s]:
+            phase[s] += 2
     for s in first:
         odd[s] = False
 
@@ -101,10 +132,14 @@ def _negate_common(sets: Array, pool: Array, odd: Array, phase: Array, i: int, j
 @kernel
 def _carry_back(rows: Array, own_z: Array, sets: Array, pool: Array, phase: Array) -> int:
     """Return a stabilizer that is not certain, or one of the two codes."""
-    odd, outcome, qubits = np.zeros(len(phase), np.bool_), len(sets) - 1, len(own_z)
+    odd = np.zeros(len(phase), np.bool_)
+    qubits = len(own_z)
+    outcome = len(sets) - 1  # one past the set of the next measurement to be met
     for step in range(len(rows) - 1, -1, -1):
-        op, a, b = rows[step, 0], rows[step, 1] + 0, rows[step, 2] + 0  # + 0 widens to 64 bits
-        x, z, other_x, other_z = 2 * a, 2 * a + 1, 2 * b, 2 * b + 1
+        op = rows[step, 0]
+        a, b = rows[step, 1] + 0, rows[step, 2] + 0  # adding 0 widens them to 64 bits
+        x, z = 2 * a, 2 * a + 1
+        other_x, other_z = 2 * b, 2 * b + 1
         turns = 0  # of i, for each stabilizer with X on the qubit
         if op == Op.CZ or op == Op.BELL:
             _negate_common(sets, pool, odd, phase, x, other_x)
@@ -130,7 +165,8 @@ def _carry_back(rows: Array, own_z: Array, sets: Array, pool: Array, phase: Arra
                 _toggle(sets, pool, odd, x, outcome)
             if op != Op.MX:
                 _toggle(sets, pool, odd, z, outcome)
-            turns = int(op == Op.MY)
+            if op == Op.MY:  # Y = i X Z
+                turns = 1
         if sets[-1, _START] > len(pool):
             return _POOL_FULL
         if turns:
@@ -143,7 +179,8 @@ def _carry_back(rows: Array, own_z: Array, sets: Array, pool: Array, phase: Arra
                     return int(own)
         elif op == Op.PREPARE or op == Op.BELL:
             for fresh in (a, b if op == Op.BELL else a):
-                for s in _members(sets, pool, odd, 2 * fresh + 1):
-                    return int(s)
+                random_on_plus = _members(sets, pool, odd, 2 * fresh + 1)
+                if len(random_on_plus):
+                    return int(random_on_plus[0])
                 sets[2 * fresh, _SIZE] = 0
     return _HOLDS

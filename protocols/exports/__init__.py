@@ -1,0 +1,10 @@
+"""Write a protocol and its partition for other tools, and for people."""
+
+__all__ = [
+    "fidelity",  # the graph state's fidelity over noisy links, sampled from the Stim export
+    "pattern",  # a Graphix pattern
+    "picture",  # a Matplotlib figure
+    "plan_json",  # the saved plan
+    "registry",  # the table of exporters, by suffix
+    "stim_circuit",  # a Stim circuit
+]

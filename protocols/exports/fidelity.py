@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
+from hamlets.partitioning.result import Partition
 from protocols.exports.stim_circuit import stim_text
-from protocols.plan import Plan
+from protocols.operations import Protocol
 
-_BITS_A_BATCH = 2**28
+_BITS_A_BATCH = 2**28  # 32 MB of packed outcomes at a time
 
 
 class Fidelity(NamedTuple):
@@ -17,15 +18,22 @@ class Fidelity(NamedTuple):
     shots: int
 
 
-def sample_fidelity(plan: Plan, shots: int, seed: int) -> Fidelity:
+def sample_fidelity(protocol: Protocol, split: Partition, shots: int, seed: int) -> Fidelity:
     """Pauli noise leaves the state either right or orthogonal, so count the shots that keep every stabilizer."""
     import stim
 
-    graph, n = plan.partition.graph, len(plan.partition.graph)
-    undo = "CZ " + " ".join(map(str, graph.edges.ravel().tolist())) + "\nMX " + " ".join(map(str, range(n)))
-    probe = stim_text(plan, noisy=True) + undo + "".join(f"\nDETECTOR rec[{v - n}]" for v in range(n))
-    sampler, batch, good = stim.Circuit(probe).compile_detector_sampler(seed=seed % 2**64), _BITS_A_BATCH // n, 0
+    n = len(split.graph)
+    lines = [
+        "CZ " + " ".join(map(str, split.graph.edges.ravel().tolist())),  # which undoes the graph state
+        "MX " + " ".join(map(str, range(n))),
+        *(f"DETECTOR rec[{v - n}]" for v in range(n)),
+    ]
+    circuit = stim.Circuit(stim_text(protocol, split, noisy=True) + "\n".join(lines))
+    sampler = circuit.compile_detector_sampler(seed=seed % 2**64)
+    batch = _BITS_A_BATCH // n
+    good = 0
     for start in range(0, shots, batch):
-        good += int((~sampler.sample(min(batch, shots - start), bit_packed=True).any(axis=1)).sum())
+        broken = sampler.sample(min(batch, shots - start), bit_packed=True).any(axis=1)
+        good += int((~broken).sum())
     hedged = (good + 1) / (shots + 2)  # so that no error bar is zero
     return Fidelity(good / shots, math.sqrt(hedged * (1 - hedged) / shots), shots)

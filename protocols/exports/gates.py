@@ -4,21 +4,33 @@ All feed-forward is a Pauli gate conditioned on one bit: negating an angle or fl
 before the measurement.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from hamlets.base.arrays import rank_in_group
 from hamlets.model.angles import Angle
 from hamlets.model.labels import labels_to_json
-from hamlets.model.program import pauli_domains
+from hamlets.model.measurements import pauli_domains
+from hamlets.partitioning.result import Partition
 from protocols.exports.computation import computation
-from protocols.operations import Op
-from protocols.plan import Plan
+from protocols.operations import TWO_QUBIT, Op, Protocol
 
-Place = tuple[int, int]  # a hamlet, and an index in its register: villagers first, then mayors
+_GATE_NAMES = {Op.BELL: "bell", Op.CZ: "cz", Op.CX: "cx", Op.H: "h", Op.S_DAG: "sdg", Op.Z: "z"}
+_CONDITIONED = {Op.IF_X: "x", Op.IF_Z: "z"}
+_TURNS_TO_Z = {Op.MX: ("h",), Op.MY: ("sdg", "h"), Op.MZ: ()}
 
-_BASES = {Op.MX: ("h",), Op.MY: ("sdg", "h"), Op.MZ: ()}
+
+class Place(NamedTuple):
+    """A qubit of a hamlet's register, which has the villagers that are used and then the mayors."""
+
+    hamlet: int
+    qubit: int
+
+
+class Port(NamedTuple):
+    """Where an input starts or an output ends."""
+
+    label: Any  # the vertex's, as JSON holds it
+    place: Place
 
 
 class Gate(NamedTuple):
@@ -31,30 +43,27 @@ class Gate(NamedTuple):
 
 
 class Gates:
-    def __init__(self, plan: Plan) -> None:
-        protocol, capacities = plan.protocol, np.array(plan.partition.network.capacities)
-        keys, which = np.unique(protocol.hamlets.astype(np.int64) << 32 | protocol.slots, return_inverse=True)
-        hamlet, is_mayor = keys >> 32, (keys & 0xFFFFFFFF) >= capacities[keys >> 32]
-        self.villagers, self.mayors = (
-            np.bincount(hamlet[on], minlength=len(capacities)).tolist() for on in (~is_mayor, is_mayor)
-        )
-        self._place = list(zip(protocol.hamlets.tolist(), rank_in_group(hamlet)[which].tolist(), strict=True))
-        self._program = program = computation(plan, {})
+    """The gates in order, with the size of each register and the number of bits that they measure."""
+
+    def __init__(self, protocol: Protocol, split: Partition) -> None:
+        self.villagers, self.mayors, self._place = _registers(protocol, split.network.capacities)
+        self._program = program = computation(protocol, split, {})
+        self._inputs = set(program.inputs)
+        self._outcomes: list[int] = []  # the bit of each of the protocol's measurements
+        self._signals: dict[int, int] = {}  # and of each measured vertex
         self.gates: list[Gate] = []
         self.bits = 0
-        self._outcomes: list[int] = []
-        self._signals: dict[int, int] = {}
-        inputs, labels = set(program.inputs), labels_to_json(program.labels)
         for op, a, b in protocol.rows.tolist():
-            self._add(Op(op), a, b, a in inputs)
+            self._add(Op(op), a, b)
         for v in program.measurements:
             if v not in self._signals:
                 self._measure_vertex(v)
-        for v, (x, z, clifford) in program.outputs.items():
-            self._correct(v, x, z)
-            self._apply(v, *clifford.lower())
-        self.inputs: list[tuple[Any, Place]] = [(labels[v], self._place[v]) for v in program.inputs]
-        self.outputs: list[tuple[Any, Place]] = [(labels[v], self._place[v]) for v in program.outputs]
+        for v, correction in program.outputs.items():
+            self._correct(v, correction.x, correction.z)
+            self._apply(v, *correction.clifford.lower())
+        labels = labels_to_json(program.labels)
+        self.inputs = [Port(labels[v], self._place[v]) for v in program.inputs]
+        self.outputs = [Port(labels[v], self._place[v]) for v in program.outputs]
 
     def _apply(self, q: int, *names: str) -> None:
         self.gates += [Gate(name, (self._place[q],)) for name in names]
@@ -64,32 +73,51 @@ class Gates:
         self.bits += 1
         return self.bits - 1
 
-    def _add(self, op: Op, a: int, b: int, is_input: bool) -> None:
-        if op == Op.PREPARE:  # an input starts in |0>, as in any circuit
-            self._apply(a, *("reset", "h")[: 2 - is_input])
-        elif op in (Op.BELL, Op.CZ, Op.CX):
-            self.gates.append(Gate(op.name.lower(), (self._place[a], self._place[b])))
-        elif op in (Op.IF_X, Op.IF_Z):
-            self.gates.append(Gate(op.name[-1].lower(), (self._place[a],), self._outcomes[b]))
-        elif op in _BASES:
-            self._apply(a, *_BASES[op])
+    def _add(self, op: Op, a: int, b: int) -> None:
+        if op == Op.PREPARE:
+            self._apply(a, "reset")
+            if a not in self._inputs:  # an input starts in |0>, as in any circuit
+                self._apply(a, "h")
+        elif op in TWO_QUBIT:
+            self.gates.append(Gate(_GATE_NAMES[op], (self._place[a], self._place[b])))
+        elif op in _CONDITIONED:
+            self.gates.append(Gate(_CONDITIONED[op], (self._place[a],), self._outcomes[b]))
+        elif op in _TURNS_TO_Z:
+            self._apply(a, *_TURNS_TO_Z[op])
             self._outcomes.append(self._measure(a))
         elif op == Op.MEASURE:
             self._measure_vertex(a)
         else:
-            self._apply(a, op.name.lower().replace("_dag", "dg"))
+            self._apply(a, _GATE_NAMES[op])
 
-    def _correct(self, v: int, x: Any, z: Any) -> None:
-        self.gates += [
-            Gate(name, (self._place[v],), self._signals[u]) for name, us in (("x", x), ("z", z)) for u in sorted(us)
-        ]
+    def _correct(self, v: int, x_domain: Iterable[int], z_domain: Iterable[int]) -> None:
+        for pauli, domain in (("x", x_domain), ("z", z_domain)):
+            for u in sorted(domain):
+                self.gates.append(Gate(pauli, (self._place[v],), self._signals[u]))
 
     def _measure_vertex(self, v: int) -> None:
+        """Rotate the measurement's axis onto Z, by way of X if it lies in the plane XY."""
         measurement = self._program.measurements[v]
         self._correct(v, *pauli_domains(measurement))
-        turn = {"XY": ("rz", -measurement.angle), "YZ": ("rx", measurement.angle), "XZ": ("ry", -measurement.angle)}
-        name, angle = turn[measurement.plane]
+        rotation = {"XY": "rz", "YZ": "rx", "XZ": "ry"}[measurement.plane]
+        angle = measurement.angle if measurement.plane == "YZ" else -measurement.angle
         if angle != 0:
-            self.gates.append(Gate(name, (self._place[v],), angle=angle))
-        self._apply(v, *["h"] * (name == "rz"))
+            self.gates.append(Gate(rotation, (self._place[v],), angle=angle))
+        if measurement.plane == "XY":
+            self._apply(v, "h")
         self._signals[v] = self._measure(v)
+
+
+def _registers(protocol: Protocol, capacities: tuple[int, ...]) -> tuple[list[int], list[int], list[Place]]:
+    """How many villagers and mayors each hamlet uses, and each qubit's place once unused slots are left out."""
+    slots = list(zip(protocol.hamlets.tolist(), protocol.slots.tolist(), strict=True))
+    villagers = [0] * len(capacities)
+    mayors = [0] * len(capacities)
+    place = {}
+    for hamlet, slot in sorted(set(slots)):
+        place[hamlet, slot] = Place(hamlet, villagers[hamlet] + mayors[hamlet])
+        if slot < capacities[hamlet]:
+            villagers[hamlet] += 1
+        else:
+            mayors[hamlet] += 1
+    return villagers, mayors, [place[slot] for slot in slots]

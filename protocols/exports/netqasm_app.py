@@ -3,8 +3,9 @@
 from importlib.resources import files
 
 from hamlets.base.errors import InputError
+from hamlets.partitioning.result import Partition
 from protocols.exports.node_programs import node_programs
-from protocols.plan import Plan
+from protocols.operations import Protocol
 
 _APP = '''"""Hamlet {hamlet} of {k}. Run the folder with `netqasm simulate`."""
 
@@ -21,14 +22,15 @@ def main(app_config=None, bases=""):
 '''
 
 
-def netqasm_files(plan: Plan) -> dict[str, str]:
+def netqasm_files(protocol: Protocol, split: Partition) -> dict[str, str]:
     """Only numbers and our own words go into the code; no label or name does."""
-    nodes = node_programs(plan)
+    nodes = node_programs(protocol, split)
     made = {"netqasm_runtime.py": files("protocols.exports").joinpath("netqasm_runtime.py").read_text("utf-8")}
+    digits = len(str(len(nodes) - 1))
     for node in nodes:
         if unbound := [step["angle"][0] for step in node["program"] if isinstance(step.get("angle"), list)]:
             raise InputError(f"NetQASM has no parameters; bind {unbound[0]!r} in the circuit first")
-        made[f"app_hamlet{node['hamlet']:0{len(str(len(nodes) - 1))}}.py"] = _APP.format(
+        made[f"app_hamlet{node['hamlet']:0{digits}}.py"] = _APP.format(
             hamlet=node["hamlet"],
             k=len(nodes),
             qubits=node["villagers"] + node["mayors"],

@@ -5,49 +5,70 @@ from collections import defaultdict
 from typing import Any
 
 from hamlets.inputs.saved_program import angle_to_json
-from protocols.exports.gates import Gates
-from protocols.plan import Plan
+from hamlets.partitioning.result import Partition
+from protocols.exports.gates import Gate, Gates
+from protocols.operations import Protocol
 
 
-def node_programs(plan: Plan) -> list[dict[str, Any]]:
+def node_programs(protocol: Protocol, split: Partition) -> list[dict[str, Any]]:
     """Each program is its hamlet's share of one global order and sends never wait, so they cannot deadlock."""
-    circuit = Gates(plan)
+    circuit = Gates(protocol, split)
+    programs = _programs(circuit.gates, len(split.network))
     nodes: list[dict[str, Any]] = [
-        {"hamlet": h, "name": name, "villagers": circuit.villagers[h], "mayors": circuit.mayors[h]}
-        | {"inputs": [], "outputs": [], "program": []}
-        for h, name in enumerate(plan.partition.network.names)
+        {
+            "hamlet": h,
+            "name": name,
+            "villagers": circuit.villagers[h],
+            "mayors": circuit.mayors[h],
+            "inputs": [],
+            "outputs": [],
+            "program": programs[h],
+        }
+        for h, name in enumerate(split.network.names)
     ]
-    for role, vertices in (("inputs", circuit.inputs), ("outputs", circuit.outputs)):
-        for i, (label, (h, qubit)) in enumerate(vertices):
-            nodes[h][role].append({"index": i, "vertex": label, "qubit": qubit})
-    readers: dict[int | None, set[int]] = defaultdict(set)
-    for gate in circuit.gates:
-        readers[gate.bit].add(gate.qubits[0][0])
-    unread: dict[tuple[int, int | None], int] = {}
-    for name, places, bit, angle in circuit.gates:
-        h, qubits = places[0][0], [qubit for _, qubit in places]
-        program = nodes[h]["program"]
-        if name == "bell":
-            for (here, qubit), (there, _) in (places, places[::-1]):
-                nodes[here]["program"].append({"op": "bell", "qubits": [qubit], "with": there})
-        elif name == "measure":
-            program.append({"op": name, "qubits": qubits, "bit": bit})
-            for reader in sorted(readers[bit] - {h}):
-                program.append({"op": "send", "bit": bit, "to": reader})
-                unread[reader, bit] = h
-        else:
-            if (h, bit) in unread:
-                program.append({"op": "receive", "bit": bit, "from": unread.pop((h, bit))})
-            extras = {"if": bit, "angle": None if angle is None else angle_to_json(angle)}
-            program.append({"op": name, "qubits": qubits} | {key: x for key, x in extras.items() if x is not None})
+    for role, ports in (("inputs", circuit.inputs), ("outputs", circuit.outputs)):
+        for i, (label, place) in enumerate(ports):
+            nodes[place.hamlet][role].append({"index": i, "vertex": label, "qubit": place.qubit})
     return nodes
 
 
-def node_text(node: dict[str, Any]) -> str:
+def _programs(gates: list[Gate], k: int) -> list[list[dict[str, Any]]]:
+    """A bit is sent as soon as it is measured, and received just before it is first needed."""
+    readers: dict[int | None, set[int]] = defaultdict(set)
+    for gate in gates:
+        readers[gate.bit].add(gate.qubits[0].hamlet)
+    sender: dict[tuple[int, int | None], int] = {}  # by reader and bit, until it is received
+    programs: list[list[dict[str, Any]]] = [[] for _ in range(k)]
+    for gate in gates:
+        if gate.name == "bell":
+            for here, there in (gate.qubits, gate.qubits[::-1]):
+                programs[here.hamlet].append({"op": "bell", "qubits": [here.qubit], "with": there.hamlet})
+            continue
+        h = gate.qubits[0].hamlet
+        step: dict[str, Any] = {"op": gate.name, "qubits": [place.qubit for place in gate.qubits]}
+        if gate.name == "measure":
+            programs[h].append(step | {"bit": gate.bit})
+            for reader in sorted(readers[gate.bit] - {h}):
+                programs[h].append({"op": "send", "bit": gate.bit, "to": reader})
+                sender[reader, gate.bit] = h
+            continue
+        if (h, gate.bit) in sender:
+            programs[h].append({"op": "receive", "bit": gate.bit, "from": sender.pop((h, gate.bit))})
+        if gate.bit is not None:
+            step["if"] = gate.bit
+        if gate.angle is not None:
+            step["angle"] = angle_to_json(gate.angle)
+        programs[h].append(step)
+    return programs
+
+
+def _node_text(node: dict[str, Any]) -> str:
     """JSON with one operation to a line."""
-    head = json.dumps({key: value for key, value in node.items() if key != "program"})
-    return head[:-1] + ', "program": [\n' + ",\n".join(f"  {json.dumps(step)}" for step in node["program"]) + "\n]}"
+    head = json.dumps({key: value for key, value in node.items() if key != "program"}).removesuffix("}")
+    steps = ",\n".join(f"  {json.dumps(step)}" for step in node["program"])
+    return head + ', "program": [\n' + steps + "\n]}"
 
 
-def nodes_text(plan: Plan) -> str:
-    return '{"format": "hamlets-nodes/1", "hamlets": [\n' + ",\n".join(map(node_text, node_programs(plan))) + "\n]}\n"
+def nodes_text(protocol: Protocol, split: Partition) -> str:
+    nodes = ",\n".join(_node_text(node) for node in node_programs(protocol, split))
+    return '{"format": "hamlets-nodes/1", "hamlets": [\n' + nodes + "\n]}\n"

@@ -1,32 +1,45 @@
 """Stim circuits, built as text because that is far faster than `Circuit.append`."""
 
-from protocols.operations import CONDITIONAL, MEASUREMENTS, Op, runs
-from protocols.plan import Plan
+from hamlets.base.arrays import Array
+from hamlets.model.network import Network
+from hamlets.partitioning.result import Partition
+from protocols.operations import CONDITIONAL, MEASUREMENTS, Op, Protocol, runs
 
 _NAMES = {Op.PREPARE: "RX", Op.MZ: "M", Op.IF_X: "CX", Op.IF_Z: "CZ"}
 
 
-def stim_text(plan: Plan, *, noisy: bool = False) -> str:
+def stim_text(protocol: Protocol, split: Partition, *, noisy: bool = False) -> str:
     """A TICK starts each round. With `noisy`, each Bell pair is a Werner state of its link's fidelity."""
-    protocol = plan.protocol
     places = zip(protocol.hamlets.tolist(), protocol.slots.tolist(), strict=True)
     lines = [f"QUBIT_COORDS({hamlet}, {slot}) {q}" for q, (hamlet, slot) in enumerate(places)]
     measured = 0
     for op, operands in runs(protocol):
         if op == Op.BELL:
-            mayors = " ".join(map(str, operands.ravel().tolist()))
-            lines += "TICK", f"RX {mayors}", f"CZ {mayors}"
-            for a, b in operands.tolist() if noisy else ():
-                link = plan.partition.network.link(*protocol.hamlets[[a, b]].tolist())
-                lines.append(f"DEPOLARIZE1({1 - ((link and link.fidelity) or 1)}) {a}")
-            continue
-        if op == Op.MEASURE:  # Stim has no other angles, and without these the circuit ends in the graph state
-            lines.append(f"# the program measures {' '.join(map(str, operands.ravel().tolist()))}")
-            continue
-        if op in CONDITIONAL:
+            mayors = _targets(operands)
+            lines += ["TICK", f"RX {mayors}", f"CZ {mayors}"]
+            if noisy:
+                lines += _link_noise(operands, protocol, split.network)
+        elif op == Op.MEASURE:  # Stim has no other angles, and without these the circuit ends in the graph state
+            lines.append(f"# the program measures {_targets(operands)}")
+        elif op in CONDITIONAL:
             targets = " ".join(f"rec[{outcome - measured}] {q}" for q, outcome in operands.tolist())
+            lines.append(f"{_NAMES[op]} {targets}")
         else:
-            targets = " ".join(map(str, operands.ravel().tolist()))
-        lines.append(f"{_NAMES.get(op, op.name)} {targets}")
-        measured += len(operands) if op in MEASUREMENTS else 0
+            lines.append(f"{_NAMES.get(op, op.name)} {_targets(operands)}")
+            if op in MEASUREMENTS:
+                measured += len(operands)
     return "\n".join(lines) + "\n"
+
+
+def _targets(operands: Array) -> str:
+    return " ".join(map(str, operands.ravel().tolist()))
+
+
+def _link_noise(pairs: Array, protocol: Protocol, network: Network) -> list[str]:
+    """Depolarising one half of a Bell pair makes it a Werner state."""
+    lines = []
+    for a, b in pairs.tolist():
+        link = network.link(int(protocol.hamlets[a]), int(protocol.hamlets[b]))
+        fidelity = link.fidelity if link and link.fidelity else 1
+        lines.append(f"DEPOLARIZE1({1 - fidelity}) {a}")
+    return lines

@@ -13,8 +13,13 @@ import hamlets
 import protocols
 from protocols.checks.recount import check_costs
 from protocols.checks.state import check_state
+from protocols.exports.plan_json import costs_by_name
 from protocols.operations import Op
-from protocols.verification import check_plan, costs_by_name
+from protocols.verification import check_protocol
+
+
+def check_plan(plan):
+    check_protocol(plan.protocol, plan.partition)
 
 
 def with_rows(plan, rows):

@@ -28,6 +28,14 @@ NETWORKS = [
 ]
 
 
+def qasm_of(plan):
+    return qasm_text(plan.protocol, plan.partition)
+
+
+def nodes_of(plan):
+    return nodes_text(plan.protocol, plan.partition)
+
+
 def final_state(circuit, outputs, seed):
     """Run on Aer, and keep the given qubits in the given order."""
     circuit.save_density_matrix(outputs)
@@ -87,7 +95,7 @@ def from_nodes(text, rng):
 def test_qasm_and_node_programs_compute_the_circuit_on_aer(dynamic, source, network, seed):
     plan = protocols.distribute(source, 3, dynamic=dynamic, method="random", samples=1, seed=seed, **network)
     assume(sum(plan.peak) <= 12)
-    for circuit, outputs in (from_qasm(qasm_text(plan)), from_nodes(nodes_text(plan), random.Random(seed))):
+    for circuit, outputs in (from_qasm(qasm_of(plan)), from_nodes(nodes_of(plan), random.Random(seed))):
         assert state_fidelity(final_state(circuit, outputs, seed), Statevector(source)) == pytest.approx(1, abs=1e-9)
 
 
@@ -95,7 +103,7 @@ def test_qasm_has_a_register_a_hamlet_and_takes_parameters():
     source = QuantumCircuit(2)
     source.ry(2 * Parameter("θ 1") + 1, 0)
     source.cx(0, 1)
-    circuit, outputs = from_qasm(qasm_text(protocols.distribute(source, 2)))
+    circuit, outputs = from_qasm(qasm_of(protocols.distribute(source, 2)))
     assert [register.name for register in circuit.qregs] == ["hamlet0", "hamlet1"]
     found = final_state(circuit.assign_parameters([0.3]), outputs, 1)
     assert state_fidelity(found, Statevector(source.assign_parameters([0.3]))) == pytest.approx(1)
@@ -110,8 +118,8 @@ def test_labels_stay_text_in_every_export(awkward, tmp_path):
     expected = QuantumCircuit(4)
     expected.h(range(4))
     expected.cz(range(3), range(1, 4))
-    assert state_fidelity(final_state(*from_qasm(qasm_text(awkward)), 0), Statevector(expected)) == pytest.approx(1)
-    assert {o["vertex"] for node in json.loads(nodes_text(awkward))["hamlets"] for o in node["outputs"]} == set(AWKWARD)
+    assert state_fidelity(final_state(*from_qasm(qasm_of(awkward)), 0), Statevector(expected)) == pytest.approx(1)
+    assert {o["vertex"] for node in json.loads(nodes_of(awkward))["hamlets"] for o in node["outputs"]} == set(AWKWARD)
     awkward.plot(tmp_path / "plan.svg")
     assert ElementTree.parse(tmp_path / "plan.svg").getroot().tag.endswith("svg")
     assert "<c>&$…" in [text.get_text() for text in awkward.plot().axes[0].texts]
