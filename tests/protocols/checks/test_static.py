@@ -23,7 +23,7 @@ def check_plan(plan):
 
 
 def with_rows(plan, rows):
-    return replace(plan, protocol=replace(plan.protocol, _rows=np.reshape(rows, (-1, 3))))
+    return replace(plan, protocol=replace(plan.protocol, rows=np.reshape(rows, (-1, 3))))
 
 
 def passes(check, *arguments):
