@@ -4,10 +4,10 @@ The public interface is what `__all__` lists. The modules behind it may change i
 """
 
 from compile_mbqc.compiling import compile
+from compile_mbqc.loading import load
 from compile_mbqc.oneadapt.percolation import pl_ratio
 from compile_mbqc.oneadapt.surface_code import surface_code_refresh
 from compile_mbqc.oneq.baseline import cluster_baseline
-from compile_mbqc.result_files import load
 from compile_mbqc.results.compiled import Lattice, Layout
 from compile_mbqc.verifying import verify
 

@@ -1,6 +1,6 @@
 """Split a graph state over hamlets (QPUs) so that making it takes few Bell pairs.
 
-The public interface is what `__all__` lists. Modules that start with an underscore may change in any release.
+The public interface is what `__all__` lists. The modules behind it may change in any release.
 """
 
 from importlib import import_module

@@ -1,6 +1,6 @@
 """Put the same question to QuantumHamlets.jl, the Quantum Hamlets authors' package, and compare the answers.
 
-The public interface is what `__all__` lists. The modules inside may change in any release.
+The public interface is what `__all__` lists. The modules behind it may change in any release.
 """
 
 from julia_bridge.crosschecking import crosscheck

@@ -48,7 +48,7 @@ def plan_from_json(document: Any) -> Plan:
         raise InputError("this is a summary without operations, as --json prints; save a whole plan with -o")
     labels = tuple(map(label_from_json, member(document, "vertices", list)))
     graph = graph_from_json(member(document, "graph", dict), labels)
-    network, _ = network_from_json(member(document, "network", dict))
+    network = network_from_json(member(document, "network", dict)).network
     homes = _for_each_vertex(document, "assignment", len(graph), below=len(network))
     hamlets, slots = integers(member(document, "qubits", list), "qubits", 2).T
     rows = np.concatenate([np.zeros((0, 3), int), *map(_rows, member(document, "operations", list))])

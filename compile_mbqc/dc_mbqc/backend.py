@@ -41,12 +41,12 @@ def dc_mbqc(
         return replace(lattice, details=details)
 
     layout = request.on_grid(
-        lambda hardware: _layout(request, hardware, mapper, partitions, iterations), 2 * request.side() - 1
+        lambda hardware: _layout(request, hardware, mapper, partitions, iterations), 2 * request.square_side() - 1
     )
     details["scheduler"] = scheduler
     if len(layout.remote):  # links can cost more layers than they save, so the user gets the figure to compare
         with suppress(CongestionError):
-            hardware = Hardware(Grid(*layout.grid), request.state, max_link=request.max_link)
+            hardware = Hardware(Grid(*layout.grid), request.resource_state, max_link=request.max_link)
             details["depth_on_one_qpu"] = map_shares(request.job, hardware, mapper).depth
     return replace(layout, details=details)
 

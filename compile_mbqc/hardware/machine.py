@@ -132,7 +132,7 @@ class Grid:
         return np.stack((right, below, left, above), axis=-1).reshape(-1, 4)
 
     @cached_property
-    def near(self) -> list[list[int]]:
+    def neighbours(self) -> list[list[int]]:
         """Each site's neighbours, as lists for loops in Python."""
         return [[site for site in row if site >= 0] for row in self.sides.tolist()]
 
@@ -167,7 +167,7 @@ class Hardware:
     """One QPU. With several, all are alike."""
 
     grid: Grid
-    state: ResourceState
+    resource_state: ResourceState
     k_max: int = 4  # remote links of one QPU in one connection layer
     max_link: int | None = None  # the most layers that a photon may wait for a fusion
 

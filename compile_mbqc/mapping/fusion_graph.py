@@ -31,7 +31,7 @@ def fusion_graph(piece: Piece, leaves: int, rotation: Mapping[int, list[int]]) -
     """
     graph = FusionGraph([], [], [], [])
     node_for: dict[tuple[int, int], int] = {}  # for (u, v), the node of u that holds its edge to v
-    for qubit in piece.near:
+    for qubit in piece.neighbours:
         stubs = _stubs_in_order(piece, qubit, rotation.get(qubit, []))
         node = graph.add_node(qubit, piece.birth[qubit])
         unused = leaves
@@ -54,5 +54,5 @@ def fusion_graph(piece: Piece, leaves: int, rotation: Mapping[int, list[int]]) -
 def _stubs_in_order(piece: Piece, qubit: int, clockwise: list[int]) -> list[Stub]:
     """Every leaf that a qubit needs: first for the edges of the planar embedding, and then the rest by step."""
     embedded = [Stub(piece.birth[qubit], Use.EDGE, u) for u in clockwise]
-    other_edges = [Stub(piece.birth[u], Use.EDGE, u) for u in set(piece.near[qubit]) - set(clockwise)]
+    other_edges = [Stub(piece.birth[u], Use.EDGE, u) for u in set(piece.neighbours[qubit]) - set(clockwise)]
     return embedded + sorted(other_edges + piece.stubs[qubit])

@@ -53,7 +53,7 @@ class Qubits(NamedTuple):
 
     vertex: list[int]  # that each qubit is, or is a copy of
     qpu: list[int]
-    near: list[list[int]]  # each qubit's neighbours
+    neighbours: list[list[int]]  # of each qubit
     remote: list[RemoteLink]
     birth: list[int]
     order: list[int]  # by birth; within a step, what is measured first comes last, once its neighbours are there

@@ -13,7 +13,8 @@ from compile_mbqc.hardware.machine import Grid, Hardware, ResourceState
 from compile_mbqc.mapping.cells import Cells
 from compile_mbqc.mapping.job import Job, Qubits
 from compile_mbqc.mapping.pieces import Use
-from compile_mbqc.results.compiled import Layout, rows
+from compile_mbqc.results.compiled import Layout
+from compile_mbqc.results.records import rows
 
 _UNSCHEDULED = -1  # in place of a remote link's connection layer
 
@@ -24,7 +25,7 @@ def layout_of(job: Job, qubits: Qubits, mapped: list[Cells], hardware: Hardware)
     for part in mapped:
         cells.extend(part)
     states, state_of = _states(cells, qubits, hardware.grid)
-    stars = _stars(state_of, hardware.state)
+    stars = _stars(state_of, hardware.resource_state)
     roots = _roots(job, cells, _with_a_photon_to_spare(cells, stars))
     parent = _parents(cells, roots)
     unused_leaves = [iter(star[1:]) for star in stars]
@@ -56,7 +57,7 @@ def layout_of(job: Job, qubits: Qubits, mapped: list[Cells], hardware: Hardware)
         grid=(hardware.grid.width, hardware.grid.height),
         k_max=hardware.k_max,
         max_link=hardware.max_link,
-        resource_state=hardware.state,
+        resource_state=hardware.resource_state,
         states=rows(states, 4),
         vertices=rows([own_photon[v] for v in range(len(job.graph))], 2),
         fusions=rows(fusions, 4),

@@ -26,7 +26,7 @@ class Stub(NamedTuple):
 class Piece(NamedTuple):
     """One QPU's qubits, in the order to build them. Pendants need no state of their own, and appear only as stubs."""
 
-    near: dict[int, list[int]]  # each qubit's neighbours
+    neighbours: dict[int, list[int]]  # of each qubit
     stubs: dict[int, list[Stub]]  # each qubit's pendants and remote links
     birth: list[int]  # the step that first needs a qubit, for those of all QPUs
 
@@ -38,7 +38,7 @@ def pieces_of(qubits: Qubits, qpus: int) -> list[Piece]:
         stubs[source].append(Stub(qubits.birth[copy], Use.REMOTE, copy))
 
     pendants = set()
-    for qubit, near in enumerate(qubits.near):
+    for qubit, near in enumerate(qubits.neighbours):
         # A qubit with stubs needs a state to hold them. So of a lone edge, only one end becomes a pendant.
         if len(near) == 1 and qubit not in stubs:
             pendants.add(qubit)
@@ -48,6 +48,6 @@ def pieces_of(qubits: Qubits, qpus: int) -> list[Piece]:
     for qubit in qubits.order:
         if qubit not in pendants:
             piece = pieces[qubits.qpu[qubit]]
-            piece.near[qubit] = [u for u in qubits.near[qubit] if u not in pendants]
+            piece.neighbours[qubit] = [u for u in qubits.neighbours[qubit] if u not in pendants]
             piece.stubs[qubit] = sorted(stubs.get(qubit, []))
     return pieces

@@ -20,13 +20,13 @@ class Request:
 
     job: Job
     grid: Grid | None  # None leaves it to the back end
-    state: ResourceState
+    resource_state: ResourceState
     k_max: int
     max_link: int | None
     homes: Array | None  # each vertex's QPU, if a plan gives them
     seed: int
 
-    def side(self) -> int:
+    def square_side(self) -> int:
         """The side of the square that holds a circuit's qubits, or the most vertices that are ever alive together."""
         qubits = len(getattr(self.job.graph, "inputs", ())) or self._most_alive()
         return math.isqrt(max(qubits, 1) - 1) + 1
@@ -35,7 +35,7 @@ class Request:
         """Run a mapper on the user's grid, or else on a square that grows from `default_side` until it fits."""
 
         def attempt_on(grid: Grid) -> T:
-            return attempt(Hardware(grid, self.state, self.k_max, self.max_link))
+            return attempt(Hardware(grid, self.resource_state, self.k_max, self.max_link))
 
         return fit(attempt_on, self.grid or Grid(default_side, default_side), chosen=self.grid is not None)
 

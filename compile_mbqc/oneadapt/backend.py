@@ -62,7 +62,7 @@ def map_lattice(
             raise CongestionError
         return best
 
-    return request.on_grid(shallowest, request.side())
+    return request.on_grid(shallowest, request.square_side())
 
 
 def _settings_to_try(asked: Settings, qubits: Qubits, sites: int) -> Iterator[Settings]:

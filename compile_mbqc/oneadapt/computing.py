@@ -165,7 +165,7 @@ class Computation:
         if not is_blocking and self._unfinished_gadgets() > len(layer.grid) // SITES_PER_GADGET:
             return
         # A host that is already on the layer saves a refresh.
-        host, *others = sorted(progress.qubits.near[gadget], key=lambda qubit: qubit not in layer)
+        host, *others = sorted(progress.qubits.neighbours[gadget], key=lambda qubit: qubit not in layer)
         goal = layer.where(others[0] if others else host)
         host_was_here = host in layer
         site = None

@@ -38,4 +38,4 @@ class Embedding:
     def reach(self, qubit: int) -> list[int]:
         """The sites at which a qubit's next link through time may arrive."""
         origin = self.site(qubit)
-        return [origin, *self.grid.near[origin]] if self.skew else [origin]
+        return [origin, *self.grid.neighbours[origin]] if self.skew else [origin]

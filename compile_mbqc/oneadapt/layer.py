@@ -50,7 +50,7 @@ class Layer:
 
     def free_site_beside(self, qubit: int, goal: int) -> int | None:
         """The free site next to a qubit that is nearest to a goal."""
-        sites = [site for site in self.grid.near[self.where(qubit)] if self._free[site]]
+        sites = [site for site in self.grid.neighbours[self.where(qubit)] if self._free[site]]
         return min(sites, key=lambda site: self.grid.steps(site, goal), default=None)
 
     def nearest_free_site(self, goal: int) -> int | None:
@@ -152,7 +152,7 @@ class Layer:
         if self.grid.steps(u_site, v_site) == 1:
             return Path(self._sites(u).index(u_site), self._sites(v).index(v_site), [])
         targets = self._sites(v)
-        if not any(self._free[beside] for site in targets for beside in self.grid.near[site]):
+        if not any(self._free[beside] for site in targets for beside in self.grid.neighbours[site]):
             return None  # walled in, which is quicker to see here than by a search that fails
         return route_in_layer(self.grid, self._free, self._sites(u), targets)
 

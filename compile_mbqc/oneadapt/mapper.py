@@ -194,7 +194,7 @@ class Mapper:
         seen = {qubit}
         queue = deque([qubit])
         while queue and len(seen) < _MOST_SEARCHED_QUBITS:
-            for u in islice(self.qubits.near[queue.popleft()], _MOST_SEARCHED_NEIGHBOURS):
+            for u in islice(self.qubits.neighbours[queue.popleft()], _MOST_SEARCHED_NEIGHBOURS):
                 if u in self.embedding.waits_at:
                     return self.embedding.site(u)
                 if u not in seen:

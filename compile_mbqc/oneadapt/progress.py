@@ -23,10 +23,10 @@ class Progress:
         # For each qubit.
         self.death: list[int] = job.death[qubits.vertex].tolist()  # the step of the job's order that measures it
         self.rank = _ranks_by_chain(job, qubits) if by_chain else self.death  # the lower, the more urgent
-        self.unjoined = [set(near) for near in qubits.near]  # the neighbours to which it still lacks an edge
+        self.unjoined = [set(near) for near in qubits.neighbours]  # the neighbours to which it still lacks an edge
         self.started: set[int] = set()
         self._remote_links_left = Counter(qubit for link in qubits.remote for qubit in link)
-        self._unstarted_neighbours = {gadget: len(qubits.near[gadget]) for gadget in self.gadgets}
+        self._unstarted_neighbours = {gadget: len(qubits.neighbours[gadget]) for gadget in self.gadgets}
 
         # For each QPU.
         self.live: list[dict[int, None]] = [{} for _ in range(qpus)]  # as sets that keep the order of starting
@@ -54,7 +54,7 @@ class Progress:
         self.advances += 1
         self.started.add(qubit)
         self.live[self.qubits.qpu[qubit]][qubit] = None
-        for gadget in self.gadgets.intersection(self.qubits.near[qubit]):
+        for gadget in self.gadgets.intersection(self.qubits.neighbours[qubit]):
             self._unstarted_neighbours[gadget] -= 1
             self.queue_if_ready(gadget)
 

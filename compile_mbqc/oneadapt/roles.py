@@ -32,7 +32,7 @@ def _successors(qubits: Qubits, death: list[int], inputs: set[int]) -> dict[int,
     """Of the neighbours that are first needed when a qubit is measured, the one that lives longest succeeds it."""
     successor = {}
     taken = set(inputs)  # a circuit's inputs are there from the start
-    for u, near in enumerate(qubits.near):
+    for u, near in enumerate(qubits.neighbours):
         candidates = [v for v in near if qubits.birth[v] == death[u] < death[v] and v not in taken]
         if candidates:
             successor[u] = max(candidates, key=death.__getitem__)
@@ -43,8 +43,8 @@ def _successors(qubits: Qubits, death: list[int], inputs: set[int]) -> dict[int,
 def _gadgets(qubits: Qubits, death: list[int], excluded: set[int]) -> set[int]:
     short_lived = {
         qubit
-        for qubit, near in enumerate(qubits.near)
+        for qubit, near in enumerate(qubits.neighbours)
         if near and death[qubit] == qubits.birth[qubit] and qubit not in excluded
     }
     # Two gadgets that are neighbours would each wait for the other.
-    return {qubit for qubit in short_lived if short_lived.isdisjoint(qubits.near[qubit])}
+    return {qubit for qubit in short_lived if short_lived.isdisjoint(qubits.neighbours[qubit])}

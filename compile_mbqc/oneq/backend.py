@@ -12,7 +12,7 @@ from hamlets.base.errors import InputError, choose
 def oneq(request: Request, *, mapper: str = "sweep") -> Layout:
     """Map the whole job with one of `MAPPERS`. The default grid is as wide as the cluster state of the baseline."""
     choose(MAPPERS, mapper, "mapper")
-    default_side = 2 * request.side() - 1
+    default_side = 2 * request.square_side() - 1
     layout = request.on_grid(lambda hardware: map_shares(request.job, hardware, mapper), default_side)
     if request.max_link:
         wait = fusion_wait(layout)

@@ -118,7 +118,7 @@ class ExtendedLayer:
         queue = deque([[start]])
         while queue:
             walk = queue.popleft()
-            for site in self.grid.near[walk[-1]]:
+            for site in self.grid.neighbours[walk[-1]]:
                 if self._free[site] and site not in seen:
                     seen.add(site)
                     yield [*walk[1:], site]
@@ -132,11 +132,11 @@ class ExtendedLayer:
 
         affected = {b: walk[-1]}  # nodes and their sites
         for site in walk:
-            for beside in self.grid.near[site]:
+            for beside in self.grid.neighbours[site]:
                 if beside in self._node_at:
                     affected[self._node_at[beside]] = beside
         for node, site in affected.items():
-            free_sides = [beside for beside in self.grid.near[site] if self._free[beside]]
+            free_sides = [beside for beside in self.grid.neighbours[site] if self._free[beside]]
             edges = self._edges_left[node]
             if node != b:
                 cost -= _blockage(edges, len(free_sides))

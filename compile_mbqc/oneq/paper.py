@@ -31,7 +31,7 @@ def oneq(piece: Piece, hardware: Hardware, dependency_layer: list[int]) -> Cells
     extended = Grid(_EXTENSION * hardware.grid.width, hardware.grid.height)
     most_qubits = len(extended) // 2 + 1  # the other half is for chains and routes
     partition, rotation = planar_partitions(piece, dependency_layer, most_qubits)
-    fusions = fusion_graph(piece, hardware.state.leaves, rotation)
+    fusions = fusion_graph(piece, hardware.resource_state.leaves, rotation)
     graph = nx.empty_graph(len(fusions.qubit))
     graph.add_edges_from(fusions.edges)
     members = defaultdict(list)

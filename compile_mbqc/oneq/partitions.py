@@ -33,8 +33,8 @@ def planar_partitions(piece: Piece, layer: list[int], most: int) -> Partitions:
     """Cut a piece into planar partitions of at most `most` qubits, given each qubit's dependency `layer`."""
     import networkx as nx
 
-    graph = nx.Graph(piece.near)
-    order = sorted(piece.near, key=layer.__getitem__)
+    graph = nx.Graph(piece.neighbours)
+    order = sorted(piece.neighbours, key=layer.__getitem__)
     partition: dict[int, int] = {}
     rotation: dict[int, list[int]] = {}
     start = 0

@@ -90,7 +90,7 @@ class _Sweep:
 
     def run(self) -> Cells:
         stubs = _stubs_in_order(self.piece)
-        for qubit in self.piece.near:
+        for qubit in self.piece.neighbours:
             while stubs and stubs[0].step < self.piece.birth[qubit]:
                 self._keep_leaf(stubs.popleft())
             self._place(qubit)
@@ -100,7 +100,7 @@ class _Sweep:
 
     def _place(self, v: int) -> None:
         """Give v its first states and its edges to placed neighbours, starting with those nearest to being finished."""
-        earlier = [u for u in self.piece.near[v] if u in self.placed]
+        earlier = [u for u in self.piece.neighbours[v] if u in self.placed]
         earlier.sort(key=self.trees.uses_left.__getitem__)
         self.placed.add(v)
         for u in earlier:
@@ -236,7 +236,7 @@ class _Sweep:
         room = self.window.room[self.window.top_row]  # a view, so it follows each step
 
         def empty_beside(site: int) -> list[int]:
-            return [beside for beside in self.grid.near[site] if room[beside] == EMPTY]
+            return [beside for beside in self.grid.neighbours[site] if room[beside] == EMPTY]
 
         for ports in self.trees.ports.values():
             newest = next(reversed(ports), None)

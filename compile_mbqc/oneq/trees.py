@@ -35,9 +35,9 @@ class Trees:
     def __init__(self, piece: Piece, hardware: Hardware, window: Window) -> None:
         self.cells = Cells()
         self.ports: dict[int, dict[int, int]] = {}
-        self.uses_left = {qubit: len(near) + len(piece.stubs[qubit]) for qubit, near in piece.near.items()}
-        self.leaves = hardware.state.leaves
-        self.has_two_lanes = bool(hardware.state.lane_photons)
+        self.uses_left = {qubit: len(near) + len(piece.stubs[qubit]) for qubit, near in piece.neighbours.items()}
+        self.leaves = hardware.resource_state.leaves
+        self.has_two_lanes = bool(hardware.resource_state.lane_photons)
         self.last_site = 0 if window.weighting.from_corner else hardware.grid.centre
         self._window = window
         self._sites = len(hardware.grid)

@@ -9,13 +9,11 @@ from compile_mbqc.hardware.machine import Grid, fibre_loss
 from compile_mbqc.results.figures import figures_of
 from compile_mbqc.results.json_format import result_text
 from compile_mbqc.results.picture import draw
-from compile_mbqc.results.records import LatticeRecord, LayoutRecord, Record, rows
+from compile_mbqc.results.records import LatticeRecord, LayoutRecord, Record
 from compile_mbqc.results.replay import replay
 from hamlets.base.paths import PathLike
 from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
-
-__all__ = ["Compiled", "Lattice", "Layout", "rows"]
 
 _WAITS = ("lifetime", "longest_link", "measurement_wait")  # the figures that are times spent in fibre
 

@@ -103,7 +103,7 @@ class _Tiler:
         self.loss = loss
         self.qubits = qubits_for(request.job)
         (piece,) = pieces_of(self.qubits, qpus=1)
-        self.fusions = fusion_graph(piece, request.state.leaves, rotation={})
+        self.fusions = fusion_graph(piece, request.resource_state.leaves, rotation={})
 
     def best_greedy(self, size: Grid | None) -> _Candidate:
         """The best quota on the given tile; or on the smallest that works, and then the best size for that quota."""
@@ -121,7 +121,7 @@ class _Tiler:
         """Map the job to a tile, with this much time for the ILP."""
         solver = Solver(size, seconds)
         cells = map_tile(self.fusions, size, quota, improve=solver)
-        layout = layout_of(self.request.job, self.qubits, [cells], Hardware(size, self.request.state))
+        layout = layout_of(self.request.job, self.qubits, [cells], Hardware(size, self.request.resource_state))
         gap = 1 - solver.figures["bound"] / solver.figures["cost"]
         return replace(layout, details={"ilp": solver.figures | {"gap": gap}})
 

@@ -74,7 +74,7 @@ class Solver:
         if greedy.detour == 0 or not subgraph.new or seconds <= 0 or variables > _MOST_VARIABLES:
             return greedy, 0
 
-        arcs = np.array([(site, beside) for site, near in enumerate(grid.near) for beside in near])
+        arcs = np.array([(site, beside) for site, near in enumerate(grid.neighbours) for beside in near])
         result = _run_model(grid, arcs, subgraph, greedy.detour, seconds)
         if result.status == _INFEASIBLE:
             return greedy, greedy.detour

@@ -42,6 +42,6 @@ def inner_kernel(function: F) -> F:
     return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
-def spliced(function: F) -> F:
+def inlined(function: F) -> F:
     """A helper that is pasted into the kernels that call it, and so may hand a lean one a view of an array."""
     return cast(F, numba.njit(inline="always")(function))

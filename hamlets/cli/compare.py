@@ -88,7 +88,7 @@ def compare(
 
 
 def _row(method: str, plan: Plan) -> dict[str, Any]:
-    from protocols.verification import costs_by_name
+    from protocols.exports.plan_json import costs_by_name
 
     return {
         "method": method,

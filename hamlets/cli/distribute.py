@@ -57,7 +57,7 @@ def distribute(
     from hamlets.base.workers import cluster
     from hamlets.base.writing import write_whole
     from protocols.exports.registry import exporter_for
-    from protocols.plan_file import plan_summary, plan_text
+    from protocols.plan import plan_summary, plan_text
 
     emit = emit or []
     exporters = {path: exporter_for(path) for path in emit}
@@ -95,7 +95,7 @@ def distribute(
     fidelity = plan.fidelity(seed=seed)
 
     # Everything is made before anything is written, so that an export that fails leaves no other file behind.
-    files = {path: export(plan) for path, export in exporters.items()}
+    files = {path: export(plan.protocol, plan.partition) for path, export in exporters.items()}
     if output:
         files[output] = plan_text(plan, fidelity)
     if plot and render:

@@ -9,7 +9,7 @@ _NOT_FIGURES = ("format", "vertices", "edges", "grid", "verified", "clock_ns", "
 
 def photonic_summary(result: Any, clock: float = 1.0) -> dict[str, Any]:
     """What `--json` prints. What the checker vouches for comes last, so that no saved detail can stand in for it."""
-    from compile_mbqc.result_files import format_of
+    from compile_mbqc.results.json_format import format_of
 
     return {
         **result.details,

@@ -35,7 +35,7 @@ def sweep(
     from hamlets.base.workers import cluster
     from hamlets.partitioners.registry import PARTITIONERS
     from hamlets.partitioners.search.auto import EFFORTS
-    from hamlets.partitioning.entry import OBJECTIVE_OF
+    from hamlets.partitioning.request import OBJECTIVE_OF
     from hamlets.sweep.entry import sweep as run_sweep
     from hamlets.sweep.table import Case
 

@@ -25,9 +25,9 @@ def verify(
     as_json: options.Json = False,
 ) -> None:
     """Prove a saved result correct, and count its figures again."""
-    from compile_mbqc.result_files import LATTICE, LAYOUT
+    from compile_mbqc.results.json_format import LATTICE, LAYOUT
     from hamlets.inputs.saved import check_format
-    from protocols.plan_file import FORMAT
+    from protocols.exports.plan_json import FORMAT
 
     with located(file_name(file)):
         document = parse_json(read_text(file, saved=True))
@@ -40,12 +40,12 @@ def verify(
 
 
 def _verify_plan(document: Any, file: str, seed: int) -> _Verified:
-    from protocols.checks.recount import check_costs
-    from protocols.plan_file import plan_summary, verified_plan
-    from protocols.verification import costs_by_name
+    from protocols.plan import plan_summary
+    from protocols.plan_file import verified_plan
+    from protocols.verification import recount_costs
 
     plan = verified_plan(document)
-    check_costs(plan.partition.graph, plan.partition.homes, costs_by_name(plan.partition))
+    recount_costs(plan.partition)
     fidelity = plan.fidelity(seed=seed)
     summary = plan_summary(plan, fidelity)
     fields = plan_report(plan, file, fidelity)
@@ -54,7 +54,7 @@ def _verify_plan(document: Any, file: str, seed: int) -> _Verified:
 
 
 def _verify_photonic(document: Any, file: str) -> _Verified:
-    from compile_mbqc.result_files import result_from_json
+    from compile_mbqc.loading import result_from_json
 
     summary = photonic_summary(result_from_json(document))
     return _Verified(summary, photonic_report(summary, file))

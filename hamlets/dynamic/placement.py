@@ -97,7 +97,7 @@ def _task_of_step(task: Task, subgraph: Graph, pinned: Array, vacancies: Array) 
     )
 
 
-def follow(task: Task, timeline: Timeline, guide: Array, *, free_gadgets: bool = False) -> Array:
+def follow_guide(task: Task, timeline: Timeline, guide: Array, *, free_gadgets: bool = False) -> Array:
     """Take the guide's hamlet if it has room, and otherwise the one with most neighbours.
 
     With `free_gadgets`, a vertex that lives for one step ignores the guide and joins the neighbour that is needed

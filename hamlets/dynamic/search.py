@@ -20,7 +20,7 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import warn
 from hamlets.base.workers import local_or, usable_cores
-from hamlets.dynamic.placement import NoRoomError, follow, layer_by_layer
+from hamlets.dynamic.placement import NoRoomError, follow_guide, layer_by_layer
 from hamlets.dynamic.timeline import Timeline
 from hamlets.model.graph import from_edges
 from hamlets.model.program import Program
@@ -77,7 +77,7 @@ def look_ahead(
                 choices = (False, True) if has_gadgets else (False,)
                 for free_gadgets in choices:
                     with suppress(NoRoomError):
-                        homes = follow(task, guide.timeline, guide.homes, free_gadgets=free_gadgets)
+                        homes = follow_guide(task, guide.timeline, guide.homes, free_gadgets=free_gadgets)
                         its_cost = cost(guide.timeline, homes)
                         if its_cost < least_cost:
                             best = guide.timeline, homes

@@ -5,9 +5,9 @@ __all__ = [
     "costs",  # `Costs`, the Bell pairs of a partition
     "graph",  # `Graph`, and building one from edges
     "labels",  # vertices' labels to and from JSON
+    "measurements",  # what a program does to each vertex
     "network",  # `Network` and `Link`
     "program",  # `Program`, a graph with measurements
     "routes",  # the cheapest ways between hamlets
-    "signals",  # signal shifting: the outcomes that each basis needs
     "topologies",  # the table of named shapes of network
 ]

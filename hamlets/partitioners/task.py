@@ -12,7 +12,7 @@ from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
 from hamlets.model.routes import UNROUTABLE, Routes
 from hamlets.transfers.blocks import pair_blocks
-from hamlets.transfers.counting import OBJECTIVES, pairwise_form
+from hamlets.transfers.counting import PAIRS_SPENT, pairwise_form
 from hamlets.transfers.relay import cheapest_relay
 
 SEED_LIMIT = 2**31  # METIS takes its seed as a 32-bit integer
@@ -70,7 +70,7 @@ class Task:
     def cost(self, homes: Array) -> float:
         """What the objective's protocol spends on links."""
         blocks = pair_blocks(self.graph, homes, self.k)
-        bell_pairs = OBJECTIVES[pairwise_form(self.objective)](blocks)  # each as a * k + b, for its hamlets a and b
+        bell_pairs = PAIRS_SPENT[pairwise_form(self.objective)](blocks)  # each as a * k + b, for its hamlets a and b
         if self.routes is None:
             return len(bell_pairs)
         a, b = np.divmod(bell_pairs, self.k)

@@ -15,10 +15,10 @@ from hamlets.model.network import Network
 from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.search.auto import EFFORTS
 from hamlets.partitioners.task import Task
-from hamlets.transfers.counting import OBJECTIVES
+from hamlets.transfers.counting import PAIRS_SPENT
 
 # For each protocol that may be asked for, the one whose cost the search minimises.
-OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*OBJECTIVES, "relay")}
+OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*PAIRS_SPENT, "relay")}
 
 
 def check_options(

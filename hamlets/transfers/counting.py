@@ -13,7 +13,7 @@ from hamlets.transfers.matching import match, stars
 from hamlets.transfers.rank import pivot_rows, rank_one_terms
 
 # For each protocol, the block of every Bell pair that it spends.
-OBJECTIVES: dict[str, Callable[[Blocks], Array]] = {
+PAIRS_SPENT: dict[str, Callable[[Blocks], Array]] = {
     "edges": lambda blocks: blocks.block[blocks.row],
     "vcg": lambda blocks: blocks.block[match(blocks) >= 0],
     "cut-rank": lambda blocks: blocks.block[pivot_rows(blocks)],
@@ -34,7 +34,7 @@ def pairwise_form(protocol: str) -> str:
 def count_costs(graph: Graph, homes: Array, k: int) -> Costs:
     """Each pairwise protocol's Bell pairs, and the bound below which no protocol can go."""
     pairs = _pair_costs(pair_blocks(graph, homes, k), k)
-    ranks = np.bincount(OBJECTIVES["cut-rank"](hamlet_blocks(graph, homes)), minlength=k).tolist()
+    ranks = np.bincount(PAIRS_SPENT["cut-rank"](hamlet_blocks(graph, homes)), minlength=k).tolist()
     # A Bell pair raises the entanglement of two hamlets with the rest, each by at most one.
     lower_bound = max(max(ranks), (sum(ranks) + 1) // 2)
     return Costs(
@@ -49,8 +49,8 @@ def count_costs(graph: Graph, homes: Array, k: int) -> Costs:
 
 def _pair_costs(blocks: Blocks, k: int) -> dict[tuple[int, int], PairCosts]:
     # A block with an edge has a matching and a rank, so the three counts are of the same blocks.
-    numbers, edges = np.unique(OBJECTIVES["edges"](blocks), return_counts=True)
-    _, matchings = np.unique(OBJECTIVES["vcg"](blocks), return_counts=True)
-    _, ranks = np.unique(OBJECTIVES["cut-rank"](blocks), return_counts=True)
+    numbers, edges = np.unique(PAIRS_SPENT["edges"](blocks), return_counts=True)
+    _, matchings = np.unique(PAIRS_SPENT["vcg"](blocks), return_counts=True)
+    _, ranks = np.unique(PAIRS_SPENT["cut-rank"](blocks), return_counts=True)
     table = np.column_stack((edges, matchings, ranks))
     return {divmod(block, k): PairCosts(*row) for block, row in zip(numbers.tolist(), table.tolist(), strict=True)}

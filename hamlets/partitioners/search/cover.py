@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.kernels import inner_kernel, lean_kernel, spliced
+from hamlets.base.kernels import inlined, inner_kernel, lean_kernel
 from hamlets.partitioners.search import bits
 from hamlets.partitioners.search.distances import RouteCosts, reach_cost
 from hamlets.partitioners.search.problem import Nodes
@@ -64,7 +64,7 @@ def _cover_greedily(nodes: Nodes, routes: RouteCosts | None, home: Array, reach:
     return cost
 
 
-@spliced
+@inlined
 def neighbours(nodes: Nodes, v: int) -> Array:
     return nodes.indices[nodes.indptr[v] : nodes.indptr[v + np.uint32(1)]]  # a plain 1 would make the index signed
 

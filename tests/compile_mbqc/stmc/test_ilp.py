@@ -10,7 +10,7 @@ from compile_mbqc.stmc.subgraphs import Mapping, Subgraph
 
 def fewest_route_sites(grid, subgraph):
     """By brute force, over every placement and every choice of short routes."""
-    graph = nx.Graph((site, beside) for site, near in enumerate(grid.near) for beside in near)
+    graph = nx.Graph((site, beside) for site, near in enumerate(grid.neighbours) for beside in near)
 
     def routes_between(start, end):
         return [path[1:-1] for path in nx.all_simple_paths(graph, start, end, cutoff=4)]

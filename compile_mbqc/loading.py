@@ -8,7 +8,7 @@ import numpy as np
 from compile_mbqc.checks.common import need
 from compile_mbqc.hardware.machine import ResourceState
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
-from compile_mbqc.results.json_format import ARRAYS, LATTICE, LAYOUT, format_of
+from compile_mbqc.results.json_format import ARRAYS, LATTICE, LAYOUT
 from compile_mbqc.verifying import verify
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, located
@@ -18,8 +18,6 @@ from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.saved import check_format, graph_from_json, integers, member
 from hamlets.model.labels import label_from_json
 from hamlets.model.program import Program
-
-__all__ = ["LATTICE", "LAYOUT", "format_of", "load", "result_from_json"]
 
 
 def load(path: PathLike) -> Compiled:
