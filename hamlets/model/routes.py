@@ -83,6 +83,10 @@ class Routes:
             return 1.0 * (a != b)  # as a float, for numbers and arrays alike
         return self._paths.distance[a, b]
 
+    def link_cost(self, a: int, b: int) -> float:
+        """The cost of the link between two hamlets, which may be more than that of a route around it."""
+        return 1.0 if self.costs is None else self.costs.get((min(a, b), max(a, b)), UNROUTABLE)
+
     def path(self, a: int, b: int) -> list[int]:
         """The hamlets on the cheapest route from a to b, both included."""
         if self.uniform:

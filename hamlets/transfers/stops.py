@@ -50,7 +50,6 @@ def forwarding_cost(first: Stop, routes: Routes) -> float:
     def hop_cost(stop: Stop, after: Stop) -> float:
         if after.onward and routes.mayors[after.hamlet] < 2:
             return UNROUTABLE
-        cost: float = routes.distance(stop.hamlet, after.hamlet)
-        return cost
+        return routes.link_cost(stop.hamlet, after.hamlet)
 
     return float(sum(hop_cost(stop, after) for stop, after in first.hops()))

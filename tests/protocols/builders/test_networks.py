@@ -1,3 +1,4 @@
+import random
 from collections import Counter
 
 import networkx as nx
@@ -100,3 +101,13 @@ def test_auto_lays_a_graph_out_along_the_network():
     assert plan.link_loads == {(0, 1): 6, (1, 2): 6, (2, 3): 6}
     dear = Network([8] * 3, links={(0, 1): Link(9), (0, 2): Link(), (1, 2): Link()})
     assert protocols.distribute("grid:2x12", network=dear).link_loads == {(0, 2): 2, (1, 2): 2}
+
+
+@pytest.mark.parametrize("seed", [175, 187, 193, 221])
+def test_relay_pays_for_a_link_that_is_dearer_than_the_route_around_it(seed):
+    links = {(a, b): Link(1 + 3 * a * b % 4) for a, b in nx.complete_graph(5).edges}
+    network = Network([14] * 5, mayors=[2, 1, 1, 2, 1], links=links)
+    graph = nx.gnp_random_graph(14, random.Random(seed).random(), seed=seed)
+    split = hamlets.partition(graph, assignment=[2, 4, 4, 0, 1, 3, 1, 2, 3, 0, 2, 2, 3, 1], network=network)
+    relay, by_rank = (protocols.distribute(split, protocol=name) for name in ("relay", "cut-rank"))
+    assert relay.link_cost <= by_rank.link_cost
