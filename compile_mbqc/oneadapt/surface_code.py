@@ -62,6 +62,8 @@ def surface_code_refresh(
     operations = _operations(source)
     n = source.wires
     shares = [whole_number(share, "each part of the ratio", 1) for share in ratio]
+    if len(shares) != 3:
+        raise InputError(f"the ratio has three parts (algorithm, ancilla and magic-state patches), not {len(shares)}")
     counts = [math.ceil(n * share / shares[_QUBIT]) for share in shares]
     kinds = np.repeat([_QUBIT, _ANCILLA, _MAGIC], counts)
     period = len(kinds) if period is None else whole_number(period, "the period", n + 3)

@@ -22,3 +22,8 @@ def test_dynamic_refresh_keeps_its_period_and_beats_static_interleaving(period):
 def test_surface_code_refresh_needs_clifford_and_t():
     with pytest.raises(hamlets.InputError, match=r"not Clifford\+T"):
         compile_mbqc.surface_code_refresh("qft:4")
+
+
+def test_the_ratio_has_three_parts():
+    with pytest.raises(ValueError, match="three parts"):
+        compile_mbqc.surface_code_refresh("rca:4", ratio=(1, 1))
