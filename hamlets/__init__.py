@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from hamlets.model.graph import Graph
     from hamlets.model.network import Link, Network
     from hamlets.model.program import Program
+    from hamlets.model.verdict import Verdict
     from hamlets.partitioning.entry import partition
     from hamlets.partitioning.result import Partition
 
@@ -26,6 +27,7 @@ __all__ = [
     "Network",
     "Partition",
     "Program",
+    "Verdict",
     "VerificationError",
     "load",
     "partition",
@@ -39,6 +41,7 @@ _MODULES = {
     "Network": "model.network",
     "Partition": "partitioning.result",
     "Program": "model.program",
+    "Verdict": "model.verdict",
     "load": "inputs.loading",
     "partition": "partitioning.entry",
 }

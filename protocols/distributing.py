@@ -11,7 +11,7 @@ from hamlets.partitioning.request import OBJECTIVE_OF
 from hamlets.partitioning.result import Partition
 from protocols.builders.registry import build
 from protocols.plan import Plan
-from protocols.verification import check_protocol
+from protocols.verification import prove
 
 
 def distribute(
@@ -42,7 +42,8 @@ def distribute(
             split = partition(graph, k, protocol=protocol, **options)
     with timed(seconds, "protocol"):
         plan = Plan(split, build(split, protocol), seconds=seconds)
-    if verify:
-        with timed(seconds, "verify"):
-            check_protocol(plan.protocol, split)
-    return replace(plan, verified=verify)
+    if not verify:
+        return plan
+    with timed(seconds, "verify"):
+        verdict = prove(plan.protocol, split)
+    return replace(plan, verified=True, verdict=verdict)

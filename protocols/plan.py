@@ -12,6 +12,7 @@ from hamlets.base.paths import PathLike
 from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
 from hamlets.inputs.saved import document_text
+from hamlets.model.verdict import Verdict
 from hamlets.partitioning.result import Partition
 from protocols.exports.fidelity import Fidelity, sample_fidelity
 from protocols.exports.pattern import to_pattern
@@ -20,7 +21,7 @@ from protocols.exports.registry import exporter_for
 from protocols.exports.stim_circuit import stim_text
 from protocols.operations import Protocol, peak_villagers
 from protocols.schedule import Schedule
-from protocols.verification import check_protocol, recount_costs
+from protocols.verification import prove, recount_costs
 
 if TYPE_CHECKING:
     import stim
@@ -35,12 +36,14 @@ class Plan(Pictured):
         protocol: the operations.
         verified: whether the checker has proved them correct.
         seconds: the time that each stage took.
+        verdict: if it is verified, what that covers.
     """
 
     partition: Partition
     protocol: Protocol
     verified: bool = False
     seconds: Mapping[str, float] = field(default_factory=dict)
+    verdict: Verdict | None = None
 
     def __repr__(self) -> str:
         return (
@@ -89,11 +92,11 @@ class Plan(Pictured):
         """For each hamlet, the most villagers in use at once, copies included."""
         return peak_villagers(self.protocol, self.partition.network.capacities)
 
-    def to_pattern(self, parameters: Mapping[str, float] | None = None) -> Any:
+    def to_pattern(self, parameters: Mapping[Any, Any] | None = None) -> Any:
         """A runnable `graphix.Pattern` with the mayors as nodes. Its attribute `hamlets` maps each node to its hamlet.
 
         Args:
-            parameters: values for unbound parameters, by name, in the units of the circuit that they came from.
+            parameters: values for unbound parameters, by name or by object, in the units of their circuit.
         """
         return to_pattern(self.protocol, self.partition, parameters or {})
 
@@ -117,19 +120,21 @@ class Plan(Pictured):
         return draw(self.protocol, self.partition)
 
 
-def verify(plan: Plan) -> None:
+def verify(plan: Plan) -> Verdict:
     """Prove a plan's operations correct, and count its costs again with networkx and galois.
 
     Raises:
         VerificationError: with the first fault found.
     """
-    check_protocol(plan.protocol, plan.partition)
+    verdict = prove(plan.protocol, plan.partition)
     recount_costs(plan.partition)
+    return verdict
 
 
 def plan_summary(plan: Plan, fidelity: Fidelity | None = None) -> dict[str, Any]:
     """What `--json` prints."""
-    return summary_keys(plan.protocol, plan.partition, verified=plan.verified, seconds=plan.seconds, fidelity=fidelity)
+    keys = summary_keys(plan.protocol, plan.partition, verified=plan.verified, seconds=plan.seconds, fidelity=fidelity)
+    return keys | (plan.verdict.to_json() if plan.verdict else {})
 
 
 def plan_text(plan: Plan, fidelity: Fidelity | None = None) -> str:

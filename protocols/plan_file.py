@@ -8,6 +8,7 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, VerificationError, choose, excerpt, located
 from hamlets.base.paths import PathLike, file_name
+from hamlets.checks.computation import check_stated_scope
 from hamlets.dynamic.timeline import TIMELINES, Timeline, timeline_of
 from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.network_file import network_from_json
@@ -18,9 +19,9 @@ from hamlets.partitioning.result import Partition
 from protocols.exports.plan_json import COST_NAMES, FORMAT
 from protocols.operations import Op, Protocol, measured_vertices, operand_count
 from protocols.plan import Plan, plan_summary
-from protocols.verification import check_protocol
+from protocols.verification import prove
 
-_RECOUNTED = ("edges", "sizes", "pairs", "peak", "rounds", "links", "link_cost", "run_time")
+_RECOUNTED = ("edges", "sizes", "pairs", "peak", "rounds", "links", "link_cost", "run_time", "circuit_qubits")
 
 
 def load_plan(path: PathLike, *, verify: bool = True) -> Plan:
@@ -37,9 +38,10 @@ def load_plan(path: PathLike, *, verify: bool = True) -> Plan:
 
 def verified_plan(document: Any) -> Plan:
     plan = plan_from_json(document)
-    check_protocol(plan.protocol, plan.partition)
+    verdict = prove(plan.protocol, plan.partition)
+    check_stated_scope(document.get("scope"), verdict.scope)
     check_stated(document, plan)
-    return replace(plan, verified=True)
+    return replace(plan, verified=True, verdict=verdict)
 
 
 def plan_from_json(document: Any) -> Plan:

@@ -4,6 +4,8 @@ The checkers themselves get plain arrays and the frozen types, since a `Partitio
 must not share that code.
 """
 
+from hamlets.checks.computation import check_computation
+from hamlets.model.verdict import PROVED, Verdict
 from hamlets.partitioning.result import Partition
 from protocols.checks.order import check_order
 from protocols.checks.recount import check_costs
@@ -19,6 +21,12 @@ def check_protocol(protocol: Protocol, split: Partition) -> None:
     layers = split.timeline.layers if split.timeline else None
     check_order(protocol, split.graph, split.dynamic, layers)
     check_state(protocol, split.graph)
+
+
+def prove(protocol: Protocol, split: Partition) -> Verdict:
+    """Prove the protocol, and then what the program computes on the state that it makes."""
+    check_protocol(protocol, split)
+    return Verdict({"graph state": PROVED, **check_computation(split.graph, "plan")})
 
 
 def recount_costs(split: Partition) -> None:

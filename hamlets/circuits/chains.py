@@ -16,7 +16,7 @@ from hamlets.circuits.gates import Circuit, Gate
 from hamlets.model.angles import Angle, Symbolic, parameter_of, quarter_turns
 from hamlets.model.graph import from_edges
 from hamlets.model.measurements import Correction, Measurement
-from hamlets.model.program import Program, program_on
+from hamlets.model.program import Origin, Program, program_on
 
 
 class _Parity(NamedTuple):
@@ -34,7 +34,7 @@ def chain_program(
     for time, gate in enumerate(gates):
         chains.add(gate, time)
     chains.settle_phases()
-    return chains.program(circuit.inputs, final_wires, cliffords)
+    return chains.program(circuit, final_wires, cliffords)
 
 
 class _Chains:
@@ -98,7 +98,7 @@ class _Chains:
         two_parameters = isinstance(angle, Symbolic) and isinstance(self.angles[v], Symbolic)
         return v in self.successor and not two_parameters
 
-    def program(self, inputs: int, final_wires: list[int], cliffords: Mapping[int, str]) -> Program:
+    def program(self, circuit: Circuit, final_wires: list[int], cliffords: Mapping[int, str]) -> Program:
         """Vertices are numbered in the order of their measurement, with the outputs last."""
         order = sorted(self.measured_at, key=self.measured_at.__getitem__)
         left = [self.last[wire] for wire in final_wires]
@@ -125,7 +125,12 @@ class _Chains:
 
         edges = [(number[u], number[v]) for u, near in enumerate(self.neighbours) for v in near if u < v]
         graph = from_edges(range(len(number)), edges)
-        return program_on(graph, tuple(number[wire] for wire in range(inputs)), measurements, outputs)
+        starts = tuple(number[wire] for wire in range(circuit.wires))
+        readout: list[int | None] = [None] * circuit.source.bits
+        for bit, qubit in circuit.readout.items():
+            readout[bit] = number[left[qubit]]
+        origin = Origin(circuit.source, starts[circuit.inputs :], tuple(readout))
+        return program_on(graph, starts[: circuit.inputs], measurements, outputs, origin)
 
 
 def _wrap(angle: Angle) -> Angle:

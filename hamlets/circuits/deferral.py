@@ -1,95 +1,117 @@
-"""Measurement, reset and classical control as unitary gates on extra wires (deferred measurement).
+"""Bring a source circuit to elementary unitary gates, by deferring measurement, reset and classical control.
 
-A measured bit is a copy on a fresh wire. That wire is never touched again, so the phases that a control leaves on
-it do no harm, and decompositions that hold only up to a global phase may be controlled as they are.
+A measurement is left to the end unless its qubit or its bit is used again. Then the outcome is copied to a fresh wire,
+its record. A reset swaps a fresh wire in. A condition is computed from records onto a wire, its flag, which controls
+the block. Records and flags are only ever used as controls, so the phases that a control leaves on them do no harm.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Sequence
 
-from hamlets.circuits.gates import DECOMPOSITIONS, Circuit
+from hamlets.circuits.controlled import controlled
+from hamlets.circuits.gates import Circuit
 from hamlets.model.angles import Angle
+from hamlets.model.source import Branch, Instruction, LibraryGate, Measure, Reset, SourceCircuit
 
-_CONTROLLED = {"h": "ch", "p": "cp", "cz": "ccz", "cx": "ccx", "swap": "cswap"}
+
+def elementary(source: SourceCircuit) -> Circuit:
+    deferral = _Deferral(source)
+    deferral.run(source.instructions, None)
+    deferral.circuit.readout = deferral.records | deferral.measured_qubit
+    return deferral.circuit
 
 
-class Deferral:
-    """Builds a `Circuit` from gates, measurements, resets and conditioned blocks."""
+class _Deferral:
+    """Where a method takes a `flag`, it is the wire that controls the current block, or None outside any."""
 
-    def __init__(self, qubits: int) -> None:
-        self.circuit = Circuit(qubits)
-        self._records: dict[Hashable, int] = {}  # the wire of each bit; the others are still 0
-        self._unused: dict[int, list[Hashable]] = {}  # by qubit, the measurements that may yet prove to be final
-        self._flags: dict[Hashable, int] = {}
-        self._flag: int | None = None  # the wire that controls the current block
+    def __init__(self, source: SourceCircuit) -> None:
+        self.circuit = Circuit(source)
+        for _ in range(source.ancillas):
+            self.circuit.fresh_zero()
+        self.records: dict[int, int] = {}  # by bit
+        # The measurements that may yet prove to be final, by bit and by qubit.
+        self.measured_qubit: dict[int, int] = {}
+        self.measured_bits: dict[int, list[int]] = {}
+        self.flags: dict[Hashable, int] = {}  # each is computed once
 
-    def gate(self, name: str, wires: Sequence[int], angles: Sequence[Angle]) -> None:
-        self._use(wires)
-        if self._flag is None:
+    def run(self, instructions: Iterable[Instruction], flag: int | None) -> None:
+        for instruction in instructions:
+            match instruction:
+                case LibraryGate(name, qubits, angles):
+                    self._gate(name, qubits, angles, flag)
+                case Measure(qubit, bit):
+                    self._measure(qubit, bit, flag)
+                case Reset(qubit):  # the old wire stays as an extra output
+                    self._gate("swap", (qubit, self.circuit.fresh_zero()), (), flag)
+                case Branch():
+                    self._branch(instruction, flag)
+
+    def _gate(self, name: str, wires: tuple[int, ...], angles: tuple[Angle, ...], flag: int | None) -> None:
+        if self.measured_bits:
+            self._record(wires)
+        if flag is None:
             self.circuit.add(name, *wires, *angles)
-            return
-        for part in DECOMPOSITIONS[name](*wires, *angles):
-            phase = [part.angle] if part.name == "p" else []
-            self.circuit.add(_CONTROLLED[part.name], self._flag, *part.wires, *phase)
+        else:
+            self.circuit.extend(controlled(flag, name, wires, angles))
 
-    def reset(self, qubit: int) -> None:
-        """Swap in a fresh wire. The old one stays as an extra output."""
-        self.gate("swap", (qubit, self.circuit.fresh_zero()), ())
-
-    def measure(self, qubit: int, bit: Hashable) -> None:
-        self._settle([bit])
-        if self._flag is None:
-            self._unused.setdefault(qubit, []).append(bit)
+    def _measure(self, qubit: int, bit: int, flag: int | None) -> None:
+        self._record_bits([bit])
+        if flag is None:
+            self.measured_qubit[bit] = qubit
+            self.measured_bits.setdefault(qubit, []).append(bit)
             return
         record = self.circuit.fresh_zero()
-        if bit in self._records:  # the bit keeps its old value unless the block runs
-            self.circuit.add("cx", self._records[bit], record)
-            self.gate("cx", (self._records[bit], record), ())
-        self.gate("cx", (qubit, record), ())
-        self._records[bit] = record
+        # The bit keeps its old value unless the block runs. If it is itself the flag, that value is 0.
+        if bit in self.records and self.records[bit] != flag:
+            self._gate("cx", (self.records[bit], record), (), None)
+            self._gate("cx", (self.records[bit], record), (), flag)
+        self._gate("cx", (qubit, record), (), flag)
+        self.records[bit] = record
 
-    def flag_for(self, bits: Sequence[Hashable], value: int) -> int | bool:
-        """A wire that tells whether the bits, lowest first, spell the value; or the answer, if it is known."""
-        self._settle(bits)
-        wanted = [(self._records.get(bit), value >> i & 1) for i, bit in enumerate(bits)]
-        if value >> len(bits) or (None, 1) in wanted:
-            return False
-        flag: int | bool = True
-        for wire, one in wanted:
-            if wire is not None:
-                flag = self._both(flag, wire if one else self.negation(wire))
-        return flag
+    def _branch(self, branch: Branch, outer: int | None) -> None:
+        self._record_bits(branch.bits)
+        wanted = [(self.records.get(bit), branch.value >> i & 1) for i, bit in enumerate(branch.bits)]
+        if branch.value >> len(branch.bits) or (None, 1) in wanted:  # a bit without a record is 0
+            self.run(branch.otherwise, outer)
+            return
+        flag = None
+        for record, value in wanted:
+            if record is not None:
+                flag = self._both(flag, record if value else self._negation(record))
+        if flag is None:
+            self.run(branch.then, outer)
+            return
+        if branch.then:
+            self.run(branch.then, self._both(outer, flag))
+        if branch.otherwise:
+            self.run(branch.otherwise, self._both(outer, self._negation(flag)))
 
-    def negation(self, wire: int) -> int:
-        if ("not", wire) not in self._flags:
-            self._flags["not", wire] = result = self.circuit.fresh_zero()
+    def _negation(self, wire: int) -> int:
+        if ("not", wire) not in self.flags:
+            self.flags["not", wire] = result = self.circuit.fresh_zero()
             self.circuit.add("cx", wire, result)
             self.circuit.add("x", result)
-        return self._flags["not", wire]
+        return self.flags["not", wire]
 
-    def _both(self, first: int | bool | None, second: int) -> int:
-        """A wire that is 1 if both are."""
-        if first is True or first is None or first == second:
+    def _both(self, first: int | None, second: int) -> int:
+        if first is None or first == second:
             return second
-        if (first, second) not in self._flags:
-            self._flags[first, second] = self.circuit.fresh_zero()
-            self.circuit.add("ccx", first, second, self._flags[first, second])
-        return self._flags[first, second]
+        if (first, second) not in self.flags:
+            self.flags[first, second] = result = self.circuit.fresh_zero()
+            self.circuit.add("ccx", first, second, result)
+        return self.flags[first, second]
 
-    @contextmanager
-    def controlled_by(self, flag: int) -> Iterator[None]:
-        outer, self._flag = self._flag, self._both(self._flag, flag)
-        yield
-        self._flag = outer
-
-    def _settle(self, bits: Sequence[Hashable]) -> None:
+    def _record_bits(self, bits: Sequence[int]) -> None:
         """These bits are about to be read or written, so the measurements into them were not final."""
-        self._use([qubit for qubit, measured in self._unused.items() if not set(bits).isdisjoint(measured)])
+        qubits = {self.measured_qubit[bit] for bit in bits if bit in self.measured_qubit}
+        if qubits:
+            self._record([qubit for qubit in self.measured_bits if qubit in qubits])
 
-    def _use(self, qubits: Sequence[int]) -> None:
+    def _record(self, qubits: Sequence[int]) -> None:
         """These qubits are about to be used, so copy any outcome measured on them to a wire of its own."""
         for qubit in qubits:
-            if bits := self._unused.pop(qubit, None):
+            if bits := self.measured_bits.pop(qubit, None):
                 record = self.circuit.fresh_zero()
                 self.circuit.add("cx", qubit, record)
-                self._records.update(dict.fromkeys(bits, record))
+                for bit in bits:
+                    self.records[bit] = record
+                    del self.measured_qubit[bit]

@@ -6,14 +6,15 @@ import numpy as np
 
 from hamlets.base.errors import InputError
 from hamlets.base.limits import MAX_GATES, check_limit
+from hamlets.circuits.draft import Draft
 from hamlets.circuits.gates import Circuit
 
 _QAOA_DENSITY = 0.39  # the share of pairs with a ZZ term in the photonic compilers' benchmarks
 
 
-def _start(qubits: int, gates: int, first: str = "id") -> Circuit:
+def _start(qubits: int, gates: int, first: str = "id") -> Draft:
     """An empty circuit with the gate `first` on every qubit. `gates` is about how many will follow, to refuse early."""
-    circuit = Circuit(qubits)
+    circuit = Draft(qubits)
     check_limit(gates, MAX_GATES, "elementary gates")
     for q in range(qubits):
         circuit.add(first, q)
@@ -33,7 +34,7 @@ def qft(sizes: list[int], seed: int) -> Circuit:
         circuit.add("h", target)
         for control in range(target + 1, n):
             circuit.add("cp", control, target, 2.0 ** (target - control))
-    return circuit
+    return circuit.finish()
 
 
 def qaoa(sizes: list[int], seed: int) -> Circuit:
@@ -47,7 +48,7 @@ def qaoa(sizes: list[int], seed: int) -> Circuit:
         circuit.add("rzz", a, b, gamma)
     for q in range(n):
         circuit.add("rx", q, beta)
-    return circuit
+    return circuit.finish()
 
 
 def vqe(sizes: list[int], seed: int) -> Circuit:
@@ -59,7 +60,7 @@ def vqe(sizes: list[int], seed: int) -> Circuit:
     for control, target in combinations(range(n), 2):
         circuit.add("cx", control, target)
     _rotate(circuit, rng, "ry")
-    return circuit
+    return circuit.finish()
 
 
 def hardware_efficient(sizes: list[int], seed: int) -> Circuit:
@@ -71,11 +72,11 @@ def hardware_efficient(sizes: list[int], seed: int) -> Circuit:
         _rotate(circuit, rng, "ry", "rz")
         for control, target in pairwise(range(n)):
             circuit.add("cx", control, target)
-    return circuit
+    return circuit.finish()
 
 
-def _rotate(circuit: Circuit, rng: np.random.Generator, *names: str) -> None:
-    for q in range(circuit.inputs):
+def _rotate(circuit: Draft, rng: np.random.Generator, *names: str) -> None:
+    for q in range(circuit.qubits):
         for name in names:
             circuit.add(name, q, 2 * rng.random())
 
@@ -97,7 +98,7 @@ def adder(sizes: list[int], seed: int) -> Circuit:
         circuit.add("ccx", c, b, a)
         circuit.add("cx", a, c)
         circuit.add("cx", c, b)
-    return circuit
+    return circuit.finish()
 
 
 def bernstein_vazirani(sizes: list[int], seed: int) -> Circuit:
@@ -109,7 +110,7 @@ def bernstein_vazirani(sizes: list[int], seed: int) -> Circuit:
         if q % 2:
             circuit.add("cx", q, n - 1)
         circuit.add("h", q)
-    return circuit
+    return circuit.finish()
 
 
 def grover(sizes: list[int], seed: int) -> Circuit:
@@ -118,7 +119,7 @@ def grover(sizes: list[int], seed: int) -> Circuit:
     if n < 2:
         raise InputError("Grover's search needs at least 2 qubits")
     circuit = _start(n, 70 * n * iterations, "h")
-    partial = [0, *(circuit.fresh_zero() for _ in range(n - 2))]
+    partial = [0, *(circuit.ancilla() for _ in range(n - 2))]
     ladder = [(partial[i - 1], i, partial[i]) for i in range(1, n - 1)]
     # The oracle and the diffusion are the same reflection, with a change of basis before and after the second.
     for turn in [("h", "x"), ("x", "h")] * iterations:
@@ -130,7 +131,7 @@ def grover(sizes: list[int], seed: int) -> Circuit:
         for q in range(n):
             for name in turn:
                 circuit.add(name, q)
-    return circuit
+    return circuit.finish()
 
 
 def xxz(sizes: list[int], seed: int) -> Circuit:
@@ -145,4 +146,4 @@ def xxz(sizes: list[int], seed: int) -> Circuit:
             circuit.add("rzz", a, a + 1, angle)
             circuit.add(back, a)
             circuit.add(back, a + 1)
-    return circuit
+    return circuit.finish()

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from hamlets.base.errors import InputError
-from hamlets.circuits.deferral import Deferral
+from hamlets.circuits.draft import Draft
 from hamlets.circuits.gates import DECOMPOSITIONS, Circuit
 from hamlets.model.angles import Angle, Symbolic, tidy
 from hamlets.model.graph import from_edges
@@ -19,25 +19,25 @@ _TURNS_TO_Z = {"X": ("h",), "Y": ("sdg", "h"), "Z": ()}
 def from_graphix_circuit(circuit: Any) -> Circuit:
     from graphix.transpiler import instructions_to_jcz
 
-    deferral = Deferral(circuit.width)
+    draft = Draft(circuit.width)
 
     def add(instruction: Any) -> None:
         kind = instruction.kind.name.lower()
         name = _GATE_NAMES.get(kind, kind)
         if name == "m":  # the qubit stays as an output, turned so that Z is the axis measured
             for turn in _TURNS_TO_Z[instruction.axis.name]:
-                deferral.gate(turn, [instruction.target], ())
+                draft.add(turn, instruction.target)
         elif name in DECOMPOSITIONS:
             wires = _fields(instruction, "control", "controls", "target", "targets")
             angles = _fields(instruction, "angle", "theta", "phi", "lambda_")
-            deferral.gate(name, wires, [_angle(value) for value in angles])
+            draft.add(name, *wires, *map(_angle, angles))
         elif name != "gphase":
             for part in instructions_to_jcz([instruction]):
                 add(part)
 
     for instruction in circuit.instruction:
         add(instruction)
-    return deferral.circuit
+    return draft.finish()
 
 
 def _fields(instruction: Any, *names: str) -> list[Any]:

@@ -1,126 +1,107 @@
-"""Qiskit circuits. The one module that knows Qiskit's objects."""
+"""Read a Qiskit circuit. Qiskit is imported at the top, so import this module only once it is needed."""
 
-import math
-from collections.abc import Hashable, Sequence
-from contextlib import suppress
-from functools import cache
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from hamlets.base.errors import InputError, excerpt
-from hamlets.base.limits import MAX_GATES, check_limit
-from hamlets.circuits.deferral import Deferral
-from hamlets.circuits.gates import DECOMPOSITIONS, Circuit
-from hamlets.model.angles import Angle, Symbolic, tidy
+from qiskit import circuit as qk
+from qiskit.circuit.library import GlobalPhaseGate
 
-_IDLE = ("barrier", "delay", "global_phase")
+from hamlets.base.errors import InputError
+from hamlets.base.limits import MAX_GATES, MAX_QUBITS, check_limit
+from hamlets.circuits.deferral import elementary
+from hamlets.circuits.gates import Circuit
+from hamlets.circuits.qiskit_angles import AngleReader
+from hamlets.circuits.qiskit_definitions import definition_of, library_name
+from hamlets.model.source import Branch, Instruction, LibraryGate, Measure, Register, Reset, SourceCircuit
+
+_IDLE = (qk.Barrier, qk.Delay, GlobalPhaseGate)
 
 
 def from_qiskit(circuit: Any) -> Circuit:
-    deferral = Deferral(circuit.num_qubits)
+    check_limit(circuit.num_qubits, MAX_QUBITS, "qubits")
+    angles = AngleReader(circuit)
     try:
-        check_limit(_size(circuit, {}), MAX_GATES, "gates, with definitions and loops written out,")
-        _walk(circuit, range(circuit.num_qubits), range(circuit.num_clbits), deferral)
+        _count_gates(circuit, {})
+        instructions = tuple(_read(circuit, range(circuit.num_qubits), range(circuit.num_clbits), angles))
+        registers = [
+            Register(register.name, tuple(circuit.find_bit(bit).index for bit in register))
+            for register in circuit.cregs
+        ]
+        source = SourceCircuit(
+            qubits=_qubit_names(circuit),
+            instructions=instructions,
+            bits=circuit.num_clbits,
+            registers=tuple(registers),
+            parameters=angles.parameters(),
+        )
+        return elementary(source)
     except RecursionError:
         raise InputError("the gate definitions are nested too deeply") from None
-    return deferral.circuit
 
 
-@cache
-def _known_classes() -> dict[str, type]:
-    from qiskit.circuit.library import get_standard_gate_name_mapping
-
-    return {name: gate.base_class for name, gate in get_standard_gate_name_mapping().items()}
-
-
-def _is_known(operation: Any) -> bool:
-    """Whether it is a library gate that we decompose, and not a user's gate of the same name."""
-    return operation.name in DECOMPOSITIONS and _known_classes().get(operation.name) is operation.base_class
+def _qubit_names(circuit: Any) -> tuple[str, ...]:
+    """By each qubit's first register. One that is in no register is named as OpenQASM names a physical qubit."""
+    names = []
+    for number, qubit in enumerate(circuit.qubits):
+        places = [f"{register.name}[{index}]" for register, index in circuit.find_bit(qubit).registers]
+        names.append(places[0] if places else f"${number}")
+    return tuple(names)
 
 
-def _definition(operation: Any) -> Any:
-    from qiskit import QuantumCircuit, transpile
-    from qiskit.exceptions import QiskitError
-
-    try:
-        if (definition := getattr(operation, "definition", None)) is not None:
-            return definition
-    except (ArithmeticError, ValueError, QiskitError) as error:
-        raise InputError(f"the definition of {excerpt(operation.name)} cannot be evaluated: {error}") from None
-    if not operation.num_clbits and not hasattr(operation, "blocks"):  # a Clifford, say, or an annotated gate
-        with suppress(QiskitError):
-            alone = QuantumCircuit(operation.num_qubits)
-            alone.append(operation, alone.qubits)
-            lowered = transpile(alone, basis_gates=["u", "cx"], optimization_level=0, qubits_initially_zero=False)
-            if all(instruction.name in ("u", "cx") for instruction in lowered.data):
-                return lowered
-    raise InputError(f"the instruction {excerpt(operation.name)} has no definition in gates")
-
-
-def _size(circuit: Any, sizes: dict[Hashable, int]) -> int:
-    """Count the gates without writing them out, since nested definitions can double at each level."""
+def _count_gates(circuit: Any, counted: dict[Hashable, tuple[int, Any]]) -> int:
+    """Refuse too many gates without writing them out, since nested definitions can double at each level."""
     total = 0
-    for operation in (instruction.operation for instruction in circuit.data):
-        if operation.name in ("if_else", "for_loop", "box"):
-            turns = len(operation.params[0]) if operation.name == "for_loop" else 1
-            total += turns * sum(_size(block, sizes) for block in operation.blocks)
-        elif operation.name in (*_IDLE, "measure", "reset") or _is_known(operation):
+    for instruction in circuit.data:
+        operation = instruction.operation
+        if library_name(operation) or isinstance(operation, (*_IDLE, qk.Measure, qk.Reset)):
             total += 1
+        elif isinstance(operation, qk.ForLoopOp):
+            values, _, body = operation.params
+            total += len(values) * _count_gates(body, counted)
+        elif isinstance(operation, qk.IfElseOp | qk.BoxOp):
+            total += sum(_count_gates(block, counted) for block in operation.blocks)
         else:
-            if (key := (operation.name, operation.num_qubits)) not in sizes:
-                sizes[key] = _size(_definition(operation), sizes)
-            total += sizes[key]
+            # Within an OpenQASM 2 file a name has one definition, though each use of it is a new object.
+            is_from_file = str(type(operation).__module__).startswith("qiskit.qasm2")
+            key = (operation.name, operation.num_qubits) if is_from_file else id(operation)
+            if key not in counted:  # the operation is kept, so that no other takes its id
+                counted[key] = _count_gates(definition_of(operation), counted), operation
+            total += counted[key][0]
+        check_limit(total, MAX_GATES, "gates, with definitions and loops written out,")
     return max(total, 1)
 
 
-def _walk(circuit: Any, wires: Sequence[int], bits: Sequence[int], deferral: Deferral) -> None:
-    wire_of, bit_of = dict(zip(circuit.qubits, wires, strict=True)), dict(zip(circuit.clbits, bits, strict=True))
+def _read(circuit: Any, qubits: Sequence[int], bits: Sequence[int], angles: AngleReader) -> Iterator[Instruction]:
+    """The instructions of a circuit or a block, whose own qubits and bits have these numbers."""
+    qubit_number = dict(zip(circuit.qubits, qubits, strict=True))
+    bit_number = dict(zip(circuit.clbits, bits, strict=True))
     for instruction in circuit.data:
         operation = instruction.operation
-        name = operation.name
-        on = [wire_of[qubit] for qubit in instruction.qubits]
-        into = [bit_of[bit] for bit in instruction.clbits]
-        if _is_known(operation):
-            deferral.gate(name, on, [_angle(value) for value in operation.params])
-        elif name == "measure":
-            deferral.measure(on[0], into[0])
-        elif name == "reset":
-            deferral.reset(on[0])
-        elif name == "if_else":
-            _branch(operation, on, into, _flag(operation.condition, bit_of, deferral), deferral)
-        elif name == "for_loop":
+        on = tuple(qubit_number[qubit] for qubit in instruction.qubits)
+        into = tuple(bit_number[bit] for bit in instruction.clbits)
+        if name := library_name(operation):
+            yield LibraryGate(name, on, tuple(map(angles.angle, operation.params)))
+        elif isinstance(operation, qk.Measure):
+            yield Measure(on[0], into[0])
+        elif isinstance(operation, qk.Reset):
+            yield Reset(on[0])
+        elif isinstance(operation, qk.IfElseOp):
+            blocks = [tuple(_read(block, on, into, angles)) for block in operation.blocks]
+            yield Branch(*_condition(operation.condition, bit_number), *blocks)
+        elif isinstance(operation, qk.ForLoopOp):
             values, counter, body = operation.params
             for value in values:
-                _walk(body.assign_parameters({counter: value}, strict=False) if counter else body, on, into, deferral)
-        elif name == "box":
-            _walk(operation.blocks[0], on, into, deferral)
-        elif name not in _IDLE:
-            _walk(_definition(operation), on, into, deferral)
+                turn = body if counter is None else body.assign_parameters({counter: value}, strict=False)
+                yield from _read(turn, on, into, angles)
+        elif isinstance(operation, qk.BoxOp):
+            yield from _read(operation.blocks[0], on, into, angles)
+        elif not isinstance(operation, _IDLE):
+            yield from _read(definition_of(operation), on, into, angles)
 
 
-def _flag(condition: Any, bit_of: dict[Any, int], deferral: Deferral) -> int | bool:
+def _condition(condition: Any, bit_number: dict[Any, int]) -> tuple[tuple[int, ...], int]:
     if not isinstance(condition, tuple):
         raise InputError("a condition must compare one bit or one register with a number")
     target, value = condition
-    return deferral.flag_for([bit_of[target]] if target in bit_of else [bit_of[bit] for bit in target], int(value))
-
-
-def _branch(operation: Any, wires: list[int], bits: list[int], flag: int | bool, deferral: Deferral) -> None:
-    for block, taken in zip(operation.blocks, (True, False), strict=False):
-        if flag is taken:
-            _walk(block, wires, bits, deferral)
-        elif not isinstance(flag, bool):
-            with deferral.controlled_by(flag if taken else deferral.negation(flag)):
-                _walk(block, wires, bits, deferral)
-
-
-def _angle(value: Any) -> Angle:
-    """From radians. An expression that is not linear in one parameter becomes a parameter named by its text."""
-    parameters = list(getattr(value, "parameters", ()))
-    if not parameters:
-        return tidy(float(value) / math.pi)
-    slope = value.gradient(parameters[0]) if len(parameters) == 1 else value
-    if getattr(slope, "parameters", None):
-        return Symbolic(str(value), 1 / math.pi)
-    return Symbolic(
-        parameters[0].name, complex(slope).real / math.pi, tidy(float(value.bind({parameters[0]: 0})) / math.pi)
-    )
+    bits = [target] if isinstance(target, qk.Clbit) else target
+    return tuple(bit_number[bit] for bit in bits), int(value)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hamlets.base.limits import MAX_GATES, MAX_QUBITS, check_limit
 from hamlets.model.angles import Angle
+from hamlets.model.source import SourceCircuit
 
 
 class Gate(NamedTuple):
@@ -18,14 +19,19 @@ class Gate(NamedTuple):
 
 @dataclass
 class Circuit:
-    """Wires below `inputs` are the user's qubits. The others start in |+>."""
+    """A source circuit as elementary gates. Wires below `inputs` are its qubits, and the others start in |+>."""
 
-    inputs: int
+    source: SourceCircuit
     gates: list[Gate] = field(default_factory=list)
     ancillas: int = 0
+    readout: dict[int, int] = field(default_factory=dict)  # for each bit that is set, the wire to measure at the end
 
     def __post_init__(self) -> None:
         check_limit(self.inputs, MAX_QUBITS, "qubits")
+
+    @property
+    def inputs(self) -> int:
+        return len(self.source.qubits)
 
     @property
     def wires(self) -> int:
@@ -33,7 +39,10 @@ class Circuit:
 
     def add(self, name: str, *arguments: Angle) -> None:
         """Append one of `DECOMPOSITIONS`, given its wires and then its angles."""
-        self.gates += DECOMPOSITIONS[name](*arguments)
+        self.extend(DECOMPOSITIONS[name](*arguments))
+
+    def extend(self, gates: list[Gate]) -> None:
+        self.gates += gates
         check_limit(len(self.gates), MAX_GATES, "elementary gates")
 
     def fresh_zero(self) -> int:
@@ -95,7 +104,7 @@ def _fixed_phase(angle: float) -> Callable[[int], list[Gate]]:
     return lambda q: _p(q, angle)
 
 
-# By OpenQASM's names. Each takes the gate's wires and then its angles, in units of pi.
+# One for each library gate. Each takes the gate's wires and then its angles, in units of pi.
 DECOMPOSITIONS: dict[str, Callable[..., list[Gate]]] = {
     "id": lambda q: [],
     "h": _h,

@@ -36,7 +36,10 @@ Topology = Annotated[
 ]
 NetworkFile = Annotated[Path | None, Option("--network", metavar="FILE", help="Hamlets and links as TOML or JSON.")]
 Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw the result: .png, .svg or .pdf.")]
-Pins = Annotated[list[str] | None, Option("--pin", metavar="LABEL=HAMLET", help="Fix a vertex's hamlet. Repeatable.")]
+Pins = Annotated[
+    list[str] | None,
+    Option("--pin", metavar="LABEL=HAMLET", help="Fix the hamlet of a vertex, or of a circuit's qubit. Repeatable."),
+]
 Format = Annotated[
     str | None, Option("--format", metavar="NAME", help="The input's format, where its suffix and content do not tell.")
 ]

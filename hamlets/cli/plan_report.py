@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     from protocols import Plan
     from protocols.exports.fidelity import Fidelity
 
-# Up to these many, vertices and links are listed one by one. Both are round numbers that keep the report to a screen.
+# Up to these many, vertices, links and qubits are listed one by one. These round numbers keep the report short.
 _MOST_LISTED_VERTICES = 60
 _MOST_LISTED_LINKS = 8
+_MOST_LISTED_QUBITS = 16
 
 
 def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str, object]:
@@ -28,6 +29,7 @@ def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str,
         "Graph": f"{source}: {describe(split.graph)}",
         "Hamlets": _hamlets(plan),
         **_members(split),
+        "Qubits": _qubits(split),
         "Method": _method(split),
         "Bell pairs": f"{plan.bell_pairs:,} with the {plan.protocol.name} protocol, in {operations}",
         costs_heading: _costs(split),
@@ -35,6 +37,7 @@ def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str,
         "Schedule": _schedule(plan),
         "Fidelity": _fidelity(fidelity),
         "Verified": "yes, for every measurement outcome" if plan.verified else "no",
+        "Scope": str(plan.verdict or "").replace("; ", "\n"),
     }
 
 
@@ -54,6 +57,24 @@ def _members(split: Partition) -> dict[str, str]:
     for label, hamlet in split.assignment.items():
         members.setdefault(hamlet, []).append(_word(label))
     return {f"  {_word(split.network.names[hamlet])}": " ".join(members[hamlet]) for hamlet in sorted(members)}
+
+
+def _qubits(split: Partition) -> str:
+    """Where each of a circuit's qubits enters and leaves."""
+    from hamlets.model.program import Program
+
+    qubits = split.graph.qubits if isinstance(split.graph, Program) else {}
+
+    def place(v: int) -> str:
+        return f"vertex {_word(split.graph.labels[v])} in hamlet {_word(split.network.names[split.homes[v]])}"
+
+    lines = [
+        f"{name if name.isprintable() else repr(name)}: from {place(ends.input)} to {place(ends.output)}"
+        for name, ends in list(qubits.items())[:_MOST_LISTED_QUBITS]
+    ]
+    if len(qubits) > len(lines):
+        lines.append(f'and {len(qubits) - len(lines):,} more, which --json lists under "circuit_qubits"')
+    return "\n".join(lines)
 
 
 def _method(split: Partition) -> str:

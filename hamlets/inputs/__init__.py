@@ -7,7 +7,7 @@ __all__ = [
     "network_file",  # networks as TOML or JSON
     "objects",  # graphs from networkx, scipy and pairs of labels
     "saved",  # what the toolkit's own JSON files share
-    "saved_program",  # a program's part of such a file
+    "saved_circuit",  # a circuit's part of such a file, and angles
     "tables",  # rows of text as people and spreadsheets save them
     "vertex_values",  # a number for each vertex: its hamlet or its layer
 ]

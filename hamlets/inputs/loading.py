@@ -10,7 +10,6 @@ import numpy as np
 from hamlets.base.errors import InputError, choose, located, whole_number
 from hamlets.base.limits import check_graph_size
 from hamlets.circuits.from_graphix import from_graphix_circuit, from_graphix_pattern
-from hamlets.circuits.from_qiskit import from_qiskit
 from hamlets.circuits.gates import Circuit
 from hamlets.circuits.pauli_removal import fewer_pauli_measurements
 from hamlets.circuits.translate import TRANSLATIONS
@@ -76,6 +75,8 @@ def _read(source: object, format: str | None, index: int | None, seed: int) -> G
     if isinstance(source, str | os.PathLike):
         return read_graph(source, format, index)
     if _is_a(source, "qiskit", "QuantumCircuit"):
+        from hamlets.circuits.from_qiskit import from_qiskit  # loads Qiskit
+
         return from_qiskit(source)
     if _is_a(source, "graphix", "Circuit"):
         return from_graphix_circuit(source)

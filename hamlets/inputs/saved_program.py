@@ -1,11 +1,16 @@
 """A program's part of a saved file: the keys beside "vertices" and "edges" in its "graph"."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from hamlets.base.errors import InputError, excerpt
-from hamlets.model.angles import Angle, Symbolic
+from hamlets.inputs.saved_circuit import (
+    angle_from_json,
+    angle_to_json,
+    are_different_below,
+    origin_from_json,
+    origin_to_json,
+)
 from hamlets.model.graph import Graph
 from hamlets.model.measurements import Correction, Measurement
 from hamlets.model.program import Program, program_on
@@ -18,15 +23,8 @@ def program_to_json(program: Program) -> dict[str, Any]:
             [v, m.plane, angle_to_json(m.angle), m.adapt, m.flip] for v, m in program.measurements.items()
         ],
         "outputs": [[v, *correction] for v, correction in program.outputs.items()],
+        **(origin_to_json(program.origin) if program.origin else {}),
     }
-
-
-def angle_to_json(angle: Angle) -> Any:
-    return [str(angle.parameter), angle.scale, angle.offset] if isinstance(angle, Symbolic) else angle
-
-
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) < 1e300 and math.isfinite(value)
 
 
 def program_from_json(graph: Graph, document: Mapping[str, Any]) -> Program:
@@ -44,7 +42,7 @@ def program_from_json(graph: Graph, document: Mapping[str, Any]) -> Program:
     for row in measured:
         match row:
             case [int(v), "XY" | "YZ" | "XZ" as plane, angle, [*adapt], [*flip]] if measured_earlier(adapt, flip):
-                measurements[v] = Measurement(plane, _angle_from_json(angle), tuple(adapt), tuple(flip))
+                measurements[v] = Measurement(plane, angle_from_json(angle), tuple(adapt), tuple(flip))
             case _:
                 raise InputError(f"a measurement is malformed, or needs one that comes after it: {excerpt(row)}")
     for row in left:
@@ -55,15 +53,7 @@ def program_from_json(graph: Graph, document: Mapping[str, Any]) -> Program:
                 raise InputError(f"an output is malformed: {excerpt(row)}")
     if sorted(row[0] for row in measured + left) != list(range(len(graph))):
         raise InputError("each vertex must be either measured once or an output")
-    if not all(type(v) is int and 0 <= v < len(graph) for v in inputs) or len(set(inputs)) < len(inputs):
+    if not are_different_below(inputs, len(graph)):
         raise InputError('"inputs" must be different vertices')
-    return program_on(graph, tuple(inputs), measurements, outputs)
-
-
-def _angle_from_json(angle: Any) -> Angle:
-    match angle:
-        case [str(name), scale, offset] if _is_number(scale) and _is_number(offset):
-            return Symbolic(name, scale, offset)
-        case _ if _is_number(angle):
-            return float(angle)
-    raise InputError(f"an angle is a number or [parameter, scale, offset], not {excerpt(angle)}")
+    origin = origin_from_json(document, len(graph), inputs) if "circuit" in document else None
+    return program_on(graph, tuple(inputs), measurements, outputs, origin)

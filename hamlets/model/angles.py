@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -61,10 +61,3 @@ def quarter_turns(angle: Angle) -> int | None:
     if isinstance(angle, Symbolic) or 2 * angle != round(2 * angle):
         return None
     return round(2 * angle) % 4
-
-
-def bind(angle: Angle, values: Mapping[str, float]) -> Angle:
-    """The angle as a number, if `values` names its parameter."""
-    if isinstance(angle, Symbolic) and str(angle.parameter) in values:
-        return angle.scale * values[str(angle.parameter)] + angle.offset
-    return angle

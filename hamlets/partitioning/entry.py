@@ -55,7 +55,8 @@ def partition(
         mayors: communication qubits in every hamlet, or in each. The default is one.
         topology: `complete` (the default), `line`, `ring`, `star` or `grid`.
         network: a `Network`, or a TOML or JSON file, in place of `mayors` and `topology`.
-        pinned: labels that must go to given hamlets.
+        pinned: vertices that must go to given hamlets, by label. A circuit's qubit, such as `q[0]`, stands for its
+            input and its output vertex, and `q[0].input` or `q[0].output` for one of them.
         assignment: a partition to take as it is: a mapping by label, a sequence in the graph's order, or a file.
         refine: search onward from `assignment`. The result never costs more.
         dynamic: `rigid` or `eager`, to make vertices while others are measured and so reuse villagers.

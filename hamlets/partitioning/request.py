@@ -12,6 +12,7 @@ from hamlets.dynamic.timeline import TIMELINES, Timeline, layers_of
 from hamlets.inputs.vertex_values import vertex_values
 from hamlets.model.graph import Graph, find_vertices
 from hamlets.model.network import Network
+from hamlets.model.program import Program
 from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.search.auto import EFFORTS
 from hamlets.partitioners.task import Task
@@ -71,8 +72,31 @@ def pins_for(graph: Graph, network: Network, pinned: Mapping[Any, int]) -> Array
     hamlets = [whole_number(h, "a pinned vertex's hamlet") for h in pinned.values()]
     _check_hamlet_exists(max(hamlets, default=0), len(network), "the pins name")
     pins = np.full(len(graph), -1, np.int32)
-    pins[find_vertices(graph, list(pinned))] = hamlets
+    by_vertex: dict[int, int] = {}
+    for vertices, hamlet in zip(_pinned_vertices(graph, list(pinned)), hamlets, strict=True):
+        for v in vertices:
+            if by_vertex.setdefault(v, hamlet) != hamlet:
+                raise InputError(f"vertex {excerpt(graph.labels[v])} is pinned to hamlets {by_vertex[v]} and {hamlet}")
+    pins[list(by_vertex)] = list(by_vertex.values())
     return pins
+
+
+def _pinned_vertices(graph: Graph, names: list[Any]) -> list[tuple[int, ...]]:
+    """A name is a vertex's label or a circuit's qubit. `q[0]` is both its ends; `q[0].input` and `q[0].output` one."""
+    found: dict[Any, tuple[int, ...]] = {}
+    if names and isinstance(graph, Program):
+        for qubit, ends in graph.qubits.items():
+            found[qubit] = ends
+            found[f"{qubit}.input"] = (ends.input,)
+            found[f"{qubit}.output"] = (ends.output,)
+    labels = [name for name in names if name not in found]
+    try:
+        found.update((label, (v,)) for label, v in zip(labels, find_vertices(graph, labels), strict=True))
+    except InputError as error:
+        if not found:
+            raise
+        raise InputError(f"{error}, and the circuit no such qubit; its first is {excerpt(next(iter(found)))}") from None
+    return [found[name] for name in names]
 
 
 def check_assignment(task: Task, assignment: Array) -> None:

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from typing import Any
 
-from hamlets.inputs.saved_program import angle_to_json
+from hamlets.inputs.saved_circuit import angle_to_json
 from hamlets.partitioning.result import Partition
 from protocols.exports.gates import Gate, Gates
 from protocols.operations import Protocol

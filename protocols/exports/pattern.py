@@ -24,7 +24,7 @@ from protocols.operations import Op, Protocol
 _PAULI = {Op.MX: Measurement("XY", 0.0), Op.MY: Measurement("XY", 0.5), Op.MZ: Measurement("YZ", 0.0)}
 
 
-def to_pattern(protocol: Protocol, split: Partition, parameters: Mapping[str, float]) -> Any:
+def to_pattern(protocol: Protocol, split: Partition, parameters: Mapping[Any, Any]) -> Any:
     program = computation(protocol, split, parameters)
     writer = _Commands(protocol, program)
     for op, a, b in protocol.rows.tolist():

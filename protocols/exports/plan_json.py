@@ -8,6 +8,7 @@ import numpy as np
 from hamlets.inputs.network_file import network_to_json
 from hamlets.inputs.saved import graph_to_json
 from hamlets.model.labels import labels_to_json
+from hamlets.model.program import Program
 from hamlets.partitioning.result import Partition
 from protocols.exports.fidelity import Fidelity
 from protocols.operations import Protocol, peak_villagers, runs
@@ -54,6 +55,8 @@ def summary_keys(
         keys["run_time"] = run_time
     if fidelity is not None:
         keys["fidelity"] = fidelity._asdict()
+    if isinstance(split.graph, Program) and split.graph.qubits:
+        keys["circuit_qubits"] = {name: ends._asdict() for name, ends in split.graph.qubits.items()}
     keys["vertices"] = labels_to_json(split.graph.labels)
     keys["assignment"] = split.homes.tolist()
     return keys

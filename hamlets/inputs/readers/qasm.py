@@ -8,7 +8,6 @@ from typing import Any
 
 from hamlets.base.errors import InputError
 from hamlets.base.limits import MAX_DEFINED_GATES, MAX_DEFINITIONS, MAX_GATES, MAX_QUBITS, check_limit
-from hamlets.circuits.from_qiskit import from_qiskit
 from hamlets.inputs.readers.builder import Builder
 
 _COMMENT = re.compile(r"//.*|/\*[\s\S]*?\*/")
@@ -18,6 +17,8 @@ _LONGEST_MESSAGE = 300  # characters of the importer's complaint, to keep it rea
 
 
 def read(text: str) -> list[Builder]:
+    from hamlets.circuits.from_qiskit import from_qiskit  # loads Qiskit
+
     return [lambda: from_qiskit(_parse(text))]
 
 
@@ -52,9 +53,12 @@ def _check_sizes(text: str) -> None:
 
 def _parse_qasm2(text: str) -> Any:
     from qiskit import qasm2
+    from qiskit.circuit import Delay
 
     defined = set(re.findall(r"\bgate\s+(\w+)", text))  # a file's own definition wins over the library's
     legacy = [gate for gate in qasm2.LEGACY_CUSTOM_INSTRUCTIONS if gate.name not in defined and gate.name != "delay"]
+    if re.search(r"\bopaque\s+delay\s*\(\s*\w+\s*\)\s*\w+\s*;", text):  # as Qiskit writes its own
+        legacy.append(qasm2.CustomInstruction("delay", 1, 1, lambda _: Delay(0)))
     try:
         return qasm2.loads(
             text, include_path=(), custom_instructions=legacy, custom_classical=qasm2.LEGACY_CUSTOM_CLASSICAL
