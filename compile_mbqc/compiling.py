@@ -91,9 +91,8 @@ def compile(
         homes = partition.homes
 
     result = run(Request(job, chosen_grid, state, k_max, max_link, homes, seed), **options)
-    if verify:
-        verifying.verify(result)
-    return replace(result, details={"backend": backend, **result.details}, verified=verify)
+    result = replace(result, details={"backend": backend, **result.details})
+    return replace(result, verified=True, verdict=verifying.verify(result)) if verify else result
 
 
 def _checked_options(backend: str, given: dict[str, Any]) -> dict[str, Any]:

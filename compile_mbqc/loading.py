@@ -6,18 +6,21 @@ from typing import Any
 import numpy as np
 
 from compile_mbqc.checks.common import need
+from compile_mbqc.checks.recount import check_figures
 from compile_mbqc.hardware.machine import ResourceState
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
 from compile_mbqc.results.json_format import ARRAYS, LATTICE, LAYOUT
 from compile_mbqc.verifying import verify
 from hamlets.base.arrays import Array
-from hamlets.base.errors import InputError, located
+from hamlets.base.errors import InputError, located, whole_number
 from hamlets.base.limits import MAX_PHOTONS, check_limit
 from hamlets.base.paths import PathLike, file_name
+from hamlets.checks.computation import check_stated_scope
 from hamlets.inputs.decoding import parse_json, read_text
-from hamlets.inputs.saved import check_format, graph_from_json, integers, member
+from hamlets.inputs.saved import check_format, graph_from_json, graph_to_json, integers, member
 from hamlets.model.labels import label_from_json
-from hamlets.model.program import Program
+
+_SHARED_KEYS = ("format", "figures", "details", "scope", "unchecked", "grid", "k_max", "max_link", "labels")
 
 
 def load(path: PathLike) -> Compiled:
@@ -35,17 +38,28 @@ def result_from_json(document: Any) -> Compiled:
     """As `load`, from JSON that is already parsed."""
     format = check_format(document, LAYOUT, LATTICE)
     defaults = {"remote": [], "held": [], "k_max": 0, "details": {}, "figures": {}}
-    document = defaults | document
-    result = _unchecked_result(document, format)
-    verify(result)
-    if isinstance(result.graph, Program):
-        listed = set(map(tuple, result.dependencies.tolist()))
-        required = set(map(tuple, result.graph.dependencies.tolist()))
-        need(listed >= required, "a dependency that the measurements have is not listed")
-    for name, stated in member(document, "figures", dict).items():
-        counted = result.figures.get(name)
-        need(counted == stated, "{} is {}, not {}", name, counted, stated)
-    return replace(result, verified=True)
+    whole = defaults | document
+    result = _unchecked_result(whole, format)
+    verdict = verify(result)
+    check_figures(member(whole, "figures", dict), result.figures)
+    check_stated_scope(document.get("scope"), verdict.scope)
+    # The file's own verdict is never believed. Where it is not the one that is found, it is named like an unknown key.
+    differing = [key for key, found in verdict.to_json().items() if document.get(key, found) != found]
+    unchecked = (*verdict.unchecked, *differing, *_unknown_keys(document, result, format))
+    verdict = replace(verdict, unchecked=unchecked)
+    return replace(result, verified=True, verdict=verdict, _saves_verdict="scope" in document)
+
+
+def _unknown_keys(document: dict[str, Any], result: Compiled, format: str) -> list[str]:
+    """The keys that nothing reads."""
+    known = {*_SHARED_KEYS, *ARRAYS[format]}
+    known_within = {"graph": {*graph_to_json(result.graph), "dependencies"}}
+    if format == LAYOUT:
+        known_within["resource_state"] = {"photons", "edges"}
+    unknown = [key for key in document if key not in known and key not in known_within]
+    for outer, keys in known_within.items():
+        unknown += [f"{outer}.{key}" for key in document[outer] if key not in keys]
+    return unknown
 
 
 def _unchecked_result(document: dict[str, Any], format: str) -> Compiled:
@@ -62,8 +76,8 @@ def _unchecked_result(document: dict[str, Any], format: str) -> Compiled:
         "graph": graph,
         "dependencies": _in_topological_order(dependencies),
         "grid": tuple(grid),
-        "k_max": member(document, "k_max", int),
-        "max_link": member(document, "max_link", int) if "max_link" in document else None,
+        "k_max": whole_number(member(document, "k_max", int), '"k_max"'),
+        "max_link": _max_link(document),
         "details": member(document, "details", dict),
     }
     for name, columns in ARRAYS[format].items():
@@ -71,6 +85,10 @@ def _unchecked_result(document: dict[str, Any], format: str) -> Compiled:
     if format == LATTICE:
         return Lattice(**fields)
     return Layout(resource_state=_resource_state(member(document, "resource_state", dict)), **fields)
+
+
+def _max_link(document: dict[str, Any]) -> int | None:
+    return whole_number(member(document, "max_link", int), '"max_link"') if "max_link" in document else None
 
 
 def _resource_state(document: dict[str, Any]) -> ResourceState:

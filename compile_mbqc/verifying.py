@@ -1,18 +1,82 @@
-"""`compile_mbqc.verify`: hand a result to its checker."""
+"""`compile_mbqc.verify`: hand a result to its checkers, and say what they cover."""
 
+from compile_mbqc.checks.dependencies import check_dependencies
+from compile_mbqc.checks.details import check_details, unchecked_details
 from compile_mbqc.checks.lattice import check_lattice
 from compile_mbqc.checks.layout import check_layout
+from compile_mbqc.checks.recount import check_figures, recount
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
+from hamlets.checks.computation import EQUAL_TO_CIRCUIT, check_computation
+from hamlets.model.graph import Graph
+from hamlets.model.program import Program
+from hamlets.model.verdict import NOT_CHECKED, PROVED, Verdict
 
 
-def verify(result: Compiled) -> None:
-    """Check that the hardware can make a layout or a lattice, and that what is left is the program's graph.
+def verify(result: Compiled) -> Verdict:
+    """Check a layout or a lattice: the hardware's rules, the graph state, the computation, and every figure.
+
+    Returns:
+        What was proved, and the keys of its saved file that are taken as they stand.
 
     Raises:
         VerificationError: with the first fault found.
     """
     if isinstance(result, Layout):
+        kind = "layout"
         check_layout(result)
     else:
         assert isinstance(result, Lattice), "only a Layout or a Lattice can be verified"
+        kind = "lattice"
         check_lattice(result)
+    dependencies = check_dependencies(result)
+    counted = recount(result)
+    check_figures(result.figures, counted)
+    details = check_details(result, counted["depth"])
+    computation = _check_computation(result.graph, kind)
+
+    scope = {
+        "graph state": PROVED,
+        "hardware rules": PROVED,
+        "dependencies": dependencies,
+        **computation,
+        "figures": "recounted",
+        **details.scope,
+    }
+    unchecked = (
+        *unchecked_details(result.details, details.checked),
+        *_hardware_keys(result),
+        *_unchecked_program_keys(result.graph, computation),
+        "labels",
+    )
+    return Verdict(scope, unchecked)
+
+
+def _check_computation(graph: Graph, kind: str) -> dict[str, str]:
+    if not isinstance(graph, Program):
+        return {"computation": f"{NOT_CHECKED}, this {kind} holds a bare graph"}
+    findings = check_computation(graph, kind)
+    if graph.inputs:
+        findings["inputs"] = f"{NOT_CHECKED}, this {kind} makes them in |+>, so it runs the program on that state only"
+    return findings
+
+
+def _hardware_keys(result: Compiled) -> list[str]:
+    """The result is held to the hardware that it states, but nothing shows that this is the user's."""
+    keys = ["grid", "k_max"]
+    if result.max_link is not None:
+        keys.append("max_link")
+    if isinstance(result, Layout):
+        keys.append("resource_state")
+    return keys
+
+
+def _unchecked_program_keys(graph: Graph, computation: dict[str, str]) -> list[str]:
+    """A program is checked against its circuit, which is itself taken as it stands."""
+    if not isinstance(graph, Program):
+        return ["graph.dependencies"]
+    program = ["graph.inputs", "graph.measurements", "graph.outputs"]
+    if graph.origin is None:
+        return program
+    if computation[EQUAL_TO_CIRCUIT].startswith(NOT_CHECKED):
+        return [*program, "graph.ancillas", "graph.readout", "graph.circuit"]
+    return ["graph.circuit"]

@@ -2,6 +2,9 @@
 
 __all__ = [
     "common",  # `need`, and the rules that both kinds of result obey
+    "dependencies",  # check_dependencies
+    "details",  # what the back ends add, such as STMC's means
     "lattice",  # check_lattice
     "layout",  # check_layout
+    "recount",  # the figures, counted again
 ]

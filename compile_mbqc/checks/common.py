@@ -1,12 +1,26 @@
-"""The rules that layouts and lattices share."""
+"""The rules that layouts and lattices share, and how a stated figure is compared."""
 
+import math
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from numbers import Integral
+from typing import Any, NamedTuple
 
 from compile_mbqc.results.records import Record
-from hamlets.base.errors import VerificationError
+from hamlets.base.errors import VerificationError, excerpt
 from hamlets.model.graph import Graph
+
+# Two ways of summing a mean over millions of cycles agree to this many digits, with room to spare.
+_RELATIVE_TOLERANCE = 1e-6
+_ABSOLUTE_TOLERANCE = 1e-12  # for a figure that is 0 but for rounding
+
+
+class Findings(NamedTuple):
+    """What a check of the details adds to the verdict."""
+
+    scope: dict[str, str]
+    checked: set[tuple[str, ...]]  # the paths of the keys within `details`
 
 
 class Site(NamedTuple):
@@ -29,6 +43,24 @@ def need(condition: object, fault: str, *parts: object) -> None:
     """Fail unless the condition holds. The message is only put together on failure, as most calls are in loops."""
     if not condition:
         raise VerificationError(fault.format(*parts))
+
+
+def is_count(value: Any) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= 0
+
+
+def is_number(value: Any) -> bool:
+    """Whether this is a number that a float can hold, which NaN and a huge whole number are not."""
+    return isinstance(value, int | float) and abs(value) <= sys.float_info.max
+
+
+def need_count(name: str, stated: Any, counted: int) -> None:
+    need(is_count(stated) and stated == counted, "{} is {}, not {}", name, counted, excerpt(stated))
+
+
+def need_close(name: str, stated: Any, found: float) -> None:
+    agrees = is_number(stated) and math.isclose(stated, found, rel_tol=_RELATIVE_TOLERANCE, abs_tol=_ABSOLUTE_TOLERANCE)
+    need(agrees, "{} is {:.8g}, not {}", name, found, excerpt(stated))
 
 
 def steps(a: Site, b: Site) -> int:

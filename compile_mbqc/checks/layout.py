@@ -31,7 +31,9 @@ def _check_photons(layout: LayoutRecord) -> None:
 def _last_layers(layout: LayoutRecord, sites: list[Site]) -> list[int]:
     """The last layer in which each state has its site: its own, unless it is held."""
     last_layers = [site.layer for site in sites]
-    for state, last in layout.held.tolist():
+    held = layout.held.tolist()
+    need(len(dict(held)) == len(held), "a state is held twice")
+    for state, last in held:
         can_be_held = 0 <= state < len(sites) and last >= sites[state].layer
         need(can_be_held, "state {} cannot be held until layer {}", state, last)
         last_layers[state] = last

@@ -22,6 +22,8 @@ _WAITS = ("lifetime", "longest_link", "measurement_wait")  # the figures that ar
 class Compiled(Record, Pictured):
     """The methods that a `Layout` and a `Lattice` share. `Record` lists the attributes."""
 
+    _saves_verdict: bool = True  # a file that came without one is saved again as it was
+
     def __repr__(self) -> str:
         return f"<{self._summary()}>"
 
@@ -42,7 +44,8 @@ class Compiled(Record, Pictured):
 
     def save(self, path: PathLike) -> None:
         """Write it as JSON, which `compile_mbqc.load` and `hamlets verify` read."""
-        write_whole(path, result_text(self, self.figures))
+        verdict = self.verdict if self._saves_verdict else None
+        write_whole(path, result_text(self, self.figures, verdict))
 
     def _summary(self) -> str:
         parts = [f"{name.replace('_', ' ')} {value:,}" for name, value in self.figures.items()]

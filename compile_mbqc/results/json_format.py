@@ -6,6 +6,7 @@ from typing import Any
 from compile_mbqc.results.records import LayoutRecord, Record
 from hamlets.inputs.saved import document_text, graph_to_json
 from hamlets.model.labels import labels_to_json
+from hamlets.model.verdict import Verdict
 
 LAYOUT = "fusion-layout/1"
 LATTICE = "lattice/1"
@@ -19,12 +20,13 @@ def format_of(record: Record) -> str:
     return LAYOUT if isinstance(record, LayoutRecord) else LATTICE
 
 
-def result_text(record: Record, figures: Mapping[str, int]) -> str:
+def result_text(record: Record, figures: Mapping[str, int], verdict: Verdict | None) -> str:
     format = format_of(record)
     document: dict[str, Any] = {
         "format": format,
         "figures": figures,
         "details": dict(record.details),
+        **(verdict.to_json() if verdict else {}),
         "grid": record.grid,
         "k_max": record.k_max,
     }

@@ -10,6 +10,7 @@ import numpy as np
 from compile_mbqc.hardware.machine import ResourceState
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
+from hamlets.model.verdict import Verdict
 
 QPU, LAYER, X, Y = range(4)  # the columns of a layout's states and of a lattice's cells
 VERTEX = 4  # the further column of a lattice's cells
@@ -33,6 +34,7 @@ class Record(ABC):
         max_link: the delay limit that was asked for, if any.
         details: what the back end adds, such as its name and STMC's execution figures.
         verified: whether the checker has accepted it.
+        verdict: if it is verified, what that covers.
     """
 
     graph: Graph
@@ -42,6 +44,7 @@ class Record(ABC):
     max_link: int | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
     verified: bool = False
+    verdict: Verdict | None = None
 
     @property
     @abstractmethod
