@@ -8,6 +8,7 @@ __all__ = [
     "limits",  # the largest inputs accepted
     "paths",  # a file's name and suffix
     "pictures",  # figures, colours and picture files
+    "sparse",  # sparse matrices that every supported scipy accepts
     "stopwatch",  # the seconds that each stage of a job takes
     "workers",  # executors, on this machine's cores or on a Dask cluster
     "writing",  # writing a file or a folder whole or not at all

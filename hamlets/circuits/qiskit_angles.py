@@ -14,7 +14,9 @@ from hamlets.model.expressions import FUNCTIONS, Call, Expression, as_linear, su
 from hamlets.model.source import Parameters
 
 _OPERATORS: dict[type, str] = {ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
-_FUNCTION_NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+# Qiskit 2.0 prints through SymPy, which alone writes Abs, conjugate, sqrt and these constants.
+_CONSTANTS = {"E": math.e, "pi": math.pi}
+_FUNCTION_NAMES = {"Abs": "abs", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 
 
 class AngleReader:
@@ -67,7 +69,7 @@ def _from_ast(node: ast.expr, names: dict[str, str]) -> Expression:
         case ast.Constant(int(number) | float(number)):
             return float(number)
         case ast.Name(name):
-            return names[name]
+            return _CONSTANTS[name] if name in _CONSTANTS else names[name]
         case ast.UnaryOp(ast.USub(), operand):
             return _negated(_from_ast(operand, names))
         case ast.BinOp(_, ast.Add() | ast.Sub(), _):
@@ -79,8 +81,10 @@ def _from_ast(node: ast.expr, names: dict[str, str]) -> Expression:
             return Call("+", (_from_ast(node, names), *reversed(terms)))
         case ast.BinOp(left, operator, right):
             return Call(_OPERATORS[type(operator)], (_from_ast(left, names), _from_ast(right, names)))
-        case ast.Call(ast.Name("conj"), [argument]):  # parameters are real
+        case ast.Call(ast.Name("conj" | "conjugate"), [argument]):  # parameters are real
             return _from_ast(argument, names)
+        case ast.Call(ast.Name("sqrt"), [argument]):
+            return Call("**", (_from_ast(argument, names), 0.5))
         case ast.Call(ast.Name(name), [argument]) if _FUNCTION_NAMES.get(name, name) in FUNCTIONS:
             return Call(_FUNCTION_NAMES.get(name, name), (_from_ast(argument, names),))
     raise SyntaxError

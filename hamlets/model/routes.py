@@ -14,6 +14,7 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError
+from hamlets.base.sparse import sparse_matrix
 
 UNROUTABLE = 1e15  # the distance between hamlets with no route, finite so that partitions can still be compared
 
@@ -51,7 +52,6 @@ class Routes:
 
     def shortest(self, relays: Array) -> ShortestPaths:
         """The cheapest routes if just the hamlets marked True in `relays` can swap."""
-        from scipy.sparse import coo_array
         from scipy.sparse.csgraph import dijkstra
 
         assert self.costs is not None
@@ -62,10 +62,10 @@ class Routes:
         costs = np.tile(list(self.costs.values()), 2)
 
         onward = relays[tails]
-        from_nodes = np.concatenate((tails[onward], k + tails)).astype(np.int32)
-        to_nodes = np.concatenate((heads[onward], heads)).astype(np.int32)
+        from_nodes = np.concatenate((tails[onward], k + tails))
+        to_nodes = np.concatenate((heads[onward], heads))
         weights = np.concatenate((costs[onward], costs))
-        graph = coo_array((weights, (from_nodes, to_nodes)), (2 * k, 2 * k)).tocsr()
+        graph = sparse_matrix(from_nodes, to_nodes, (2 * k, 2 * k), weights)
         distance, predecessor = dijkstra(graph, indices=np.arange(k, 2 * k), return_predecessors=True)
 
         distance = np.minimum(distance[:, :k], UNROUTABLE)

@@ -15,6 +15,7 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError
+from hamlets.base.sparse import sparse_matrix
 from hamlets.model.graph import describe
 from hamlets.partitioners.search.auto import auto
 from hamlets.partitioners.task import Task
@@ -94,7 +95,6 @@ def _allowed_homes(task: Task) -> Array:
 
 def _constraints(task: Task) -> list[Any]:
     from scipy.optimize import LinearConstraint
-    from scipy.sparse import coo_array
 
     n, k = len(task.graph), task.k
     edges = task.graph.edges
@@ -105,8 +105,8 @@ def _constraints(task: Task) -> list[Any]:
         count, terms = unknowns.shape
         values = np.broadcast_to(signs, unknowns.shape).ravel()
         rows = np.repeat(np.arange(count), terms)
-        matrix = coo_array((values, (rows, unknowns.ravel())), (count, 2 * n * k))
-        return LinearConstraint(matrix.tocsr(), **bounds)
+        matrix = sparse_matrix(rows, unknowns.ravel(), (count, 2 * n * k), values)
+        return LinearConstraint(matrix, **bounds)
 
     one_home = sums(x, lb=1, ub=1)
     within_capacity = sums(x.T, ub=task.capacities)

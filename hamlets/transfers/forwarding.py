@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hamlets.base.arrays import Array
+from hamlets.base.sparse import sparse_matrix
 from hamlets.model.graph import Graph
 from hamlets.model.routes import Routes
 from hamlets.transfers.bicliques import Biclique
@@ -53,10 +54,9 @@ def cheapest_forwarding(graph: Graph, homes: Array, routes: Routes) -> list[Stop
 
 def _connected_parts(u: Array, v: Array, n: int) -> list[int]:
     """Each vertex's connected part in the graph of the edges (u[i], v[i])."""
-    from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    adjacency = coo_array((np.ones(len(u)), (u, v)), shape=(n, n))
+    adjacency = sparse_matrix(u, v, (n, n))
     _, part_of = connected_components(adjacency, directed=False)
     return list(part_of.tolist())
 

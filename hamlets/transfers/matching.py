@@ -8,17 +8,17 @@ alternating paths from the unmatched rows, and take the columns that they reach 
 import numpy as np
 
 from hamlets.base.arrays import Array
+from hamlets.base.sparse import sparse_matrix
 from hamlets.transfers.bicliques import Bicliques
 from hamlets.transfers.blocks import Blocks
 
 
 def match(blocks: Blocks) -> Array:
     """For each row, the column matched to it in a maximum matching, or -1."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
     shape = (blocks.row_count, len(blocks.vertex))
-    matrix = csr_array((np.ones(len(blocks.row), np.int8), (blocks.row, blocks.column)), shape=shape)
+    matrix = sparse_matrix(blocks.row, blocks.column, shape, np.ones(len(blocks.row), np.int8))
     return np.asarray(maximum_bipartite_matching(matrix, perm_type="column"))
 
 
@@ -31,7 +31,6 @@ def cover(blocks: Blocks) -> Array:
 
 def _on_alternating_paths(blocks: Blocks, mate: Array) -> Array:
     """Whether each node is reached from an unmatched row, going to columns by any edge and back by matched ones."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order
 
     matched = np.flatnonzero(mate >= 0)
@@ -39,7 +38,7 @@ def _on_alternating_paths(blocks: Blocks, mate: Array) -> Array:
     root = len(blocks.vertex)  # an extra node that leads to every unmatched row, so that one search is enough
     tails = np.concatenate((np.full(len(unmatched), root), blocks.row, mate[matched]))
     heads = np.concatenate((unmatched, blocks.column, matched))
-    arcs = csr_array((np.ones(len(tails)), (tails, heads)), shape=(root + 1, root + 1))
+    arcs = sparse_matrix(tails, heads, (root + 1, root + 1))
     reached = np.zeros(root + 1, bool)
     reached[breadth_first_order(arcs, root, return_predecessors=False)] = True
     return reached[:root]

@@ -16,6 +16,7 @@ from hamlets.base import gf2
 from hamlets.base.arrays import Array, offsets, rank_in_group
 from hamlets.base.errors import InputError
 from hamlets.base.kernels import kernel
+from hamlets.base.sparse import sparse_matrix
 from hamlets.transfers.bicliques import Bicliques
 from hamlets.transfers.blocks import Blocks
 
@@ -66,12 +67,11 @@ def _dense_parts(core: Array, row_count: int) -> Iterator[_DensePart]:
     """The connected parts of the core, whose edges are given as (row, column) pairs."""
     if not len(core):
         return
-    from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
     nodes, ends = np.unique(core, return_inverse=True)
     row, column = ends.reshape(-1, 2).T
-    adjacency = coo_array((np.ones(len(row)), (row, column)), shape=(len(nodes), len(nodes)))
+    adjacency = sparse_matrix(row, column, (len(nodes), len(nodes)))
     count, part = connected_components(adjacency, directed=False)
 
     # Group 2i is the rows of part i, and group 2i + 1 its columns.

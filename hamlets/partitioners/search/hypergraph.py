@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hamlets.base.arrays import Array, distinct, offsets, rank_in_group
+from hamlets.base.sparse import sparse_matrix
 from hamlets.model.graph import from_edges
 from hamlets.partitioners.metis import metis
 from hamlets.partitioners.search.problem import Nodes
@@ -108,10 +109,9 @@ def find_hubs(nodes: Nodes, capacity: int) -> Level | None:
 
 def _cells(n: int, u: Array, v: Array, largest: int) -> Array:
     """Each node's cell: its connected component under the edges u-v, cut into runs of a breadth-first order."""
-    from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
-    gadgets = coo_array((np.ones(len(u)), (u, v)), (n, n)).tocsr()
+    gadgets = sparse_matrix(u, v, (n, n))
     _, component = connected_components(gadgets)
     order = reverse_cuthill_mckee(gadgets, symmetric_mode=True)
     run = np.empty(n, int)

@@ -103,6 +103,7 @@ EXPRESSIONS = [
     (A * B).sin().abs() + B.sign(),
     A.arccos() * B.arcsin() - A.arctan().conjugate(),
     (A.exp() + B.cos()).log().tan(),
+    A.arcsin().gradient(A) + (A / A).exp() * B + (A / A).arctan(),  # with sqrt, E and pi in Qiskit 2.0
     2 * A + B - B,
     A / 3 + 1,
     0 * B,

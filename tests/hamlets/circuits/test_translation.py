@@ -81,7 +81,7 @@ def test_graphix_removes_pauli_measurements_only_where_that_is_smaller():
 def test_generated_qft_and_adder_match_qiskits():
     assert_computes("qft:4", synth_qft_full(4, do_swaps=False).reverse_bits())
     adder = QuantumCircuit(6)
-    with pytest.warns(DeprecationWarning, match="CDKM|Adder"):
+    with pytest.warns((DeprecationWarning, PendingDeprecationWarning), match="CDKM|Adder"):
         adder.append(CDKMRippleCarryAdder(2, kind="full"), [0, 2, 4, 1, 3, 5])
     assert_computes("rca:6", adder)
 
