@@ -6,22 +6,23 @@ from typing import Any
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.errors import InputError, VerificationError, choose, excerpt, located
+from hamlets.base.errors import InputError, choose, excerpt, located
 from hamlets.base.paths import PathLike, file_name
-from hamlets.checks.computation import check_stated_scope
 from hamlets.dynamic.timeline import TIMELINES, Timeline, timeline_of
 from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.network_file import network_from_json
-from hamlets.inputs.saved import check_format, document_text, graph_from_json, integers, member
+from hamlets.inputs.saved import check_format, graph_from_json, integers, member
 from hamlets.model.graph import Graph
 from hamlets.model.labels import label_from_json
 from hamlets.partitioning.result import Partition
-from protocols.exports.plan_json import COST_NAMES, FORMAT
-from protocols.operations import Op, Protocol, measured_vertices, operand_count
-from protocols.plan import Plan, plan_summary
+from protocols.exports.plan_json import FORMAT
+from protocols.operations import TWO_OPERANDS, Op, Protocol, measured_vertices
+from protocols.plan import Plan
+from protocols.stated import check_stated
 from protocols.verification import prove
 
-_RECOUNTED = ("edges", "sizes", "pairs", "peak", "rounds", "links", "link_cost", "run_time", "circuit_qubits")
+_OPS = dict(Op.__members__)
+_LONGEST_STAGE = 1e9  # seconds, which is over thirty years
 
 
 def load_plan(path: PathLike, *, verify: bool = True) -> Plan:
@@ -38,9 +39,7 @@ def load_plan(path: PathLike, *, verify: bool = True) -> Plan:
 
 def verified_plan(document: Any) -> Plan:
     plan = plan_from_json(document)
-    verdict = prove(plan.protocol, plan.partition)
-    check_stated_scope(document.get("scope"), verdict.scope)
-    check_stated(document, plan)
+    verdict = check_stated(document, plan, prove(plan.protocol, plan.partition))
     return replace(plan, verified=True, verdict=verdict)
 
 
@@ -53,7 +52,7 @@ def plan_from_json(document: Any) -> Plan:
     network = network_from_json(member(document, "network", dict)).network
     homes = _for_each_vertex(document, "assignment", len(graph), below=len(network))
     hamlets, slots = integers(member(document, "qubits", list), "qubits", 2).T
-    rows = np.concatenate([np.zeros((0, 3), int), *map(_rows, member(document, "operations", list))])
+    rows = _rows(member(document, "operations", list))
     bound = member(document, "vcg_bound", int) if "vcg_bound" in document else None
     timeline = _timeline(document, graph, rows) if "dynamic" in document else None
     return Plan(
@@ -73,7 +72,7 @@ def _timeline(document: dict[str, Any], graph: Graph, rows: Array) -> Timeline:
 def _seconds(stated: Any) -> dict[str, float]:
     if not isinstance(stated, dict):
         return {}
-    return {stage: seconds for stage, seconds in stated.items() if isinstance(seconds, int | float)}
+    return {stage: time for stage, time in stated.items() if type(time) in (int, float) and 0 <= time < _LONGEST_STAGE}
 
 
 def _for_each_vertex(document: dict[str, Any], key: str, n: int, below: int) -> Array:
@@ -83,29 +82,22 @@ def _for_each_vertex(document: dict[str, Any], key: str, n: int, below: int) -> 
     return values
 
 
-def _rows(run: Any) -> Array:
+def _rows(runs: list[Any]) -> Array:
+    """A protocol's rows. The operands of all runs are read at once, since most runs are very short."""
+    ops = np.array([_op_of(run) for run in runs], int)
+    operands = integers([operand for run in runs for operand in run[1:]], "operations")
+    widths = np.where(np.isin(ops, TWO_OPERANDS), 2, 1)
+    counts, left_over = np.divmod(np.array([len(run) - 1 for run in runs], int), widths)
+    if left_over.any():
+        run = runs[left_over.argmax()]
+        raise InputError(f"{run[0]} takes its operands in pairs: {excerpt(run)}")
+    width = np.repeat(widths, counts)
+    first = width.cumsum() - width
+    second = np.where(width == 2, operands[first + width - 1], -1)
+    return np.column_stack((np.repeat(ops, counts), operands[first], second))
+
+
+def _op_of(run: Any) -> Op:
     if not isinstance(run, list) or not run:
         raise InputError(f'an entry of "operations" is a name and its operands, not {excerpt(run)}')
-    op = choose(Op.__members__, run[0], "operation")
-    width = operand_count(op)
-    operands = integers(run[1:], op.name)
-    if len(operands) % width:
-        raise InputError(f"{op.name} takes its operands in pairs: {excerpt(run)}")
-    rows = np.full((len(operands) // width, 3), -1)
-    rows[:, 0] = op
-    rows[:, 1 : 1 + width] = operands.reshape(-1, width)
-    return rows
-
-
-def check_stated(document: dict[str, Any], plan: Plan) -> None:
-    """Every figure that the file states must be the one that its partition and operations give."""
-    found = parse_json(document_text(plan_summary(plan)))
-    costs = member(document, "costs", dict)
-    figures = [(name, member(costs, name, int), found["costs"][name]) for name in COST_NAMES]
-    figures += [(name, member(document, name, int), found[name]) for name in ("bell_pairs", "hamlets")]
-    figures += [(name, document[name], found.get(name)) for name in _RECOUNTED if name in document]
-    if plan.partition.vcg_bound is not None and plan.partition.vcg_bound > found["costs"]["vcg"]:
-        raise VerificationError("vcg_bound is above this partition's own cost")
-    for name, stated, true in figures:
-        if stated != true:
-            raise VerificationError(f"{name} is {excerpt(true)}, not {excerpt(stated)}")
+    return choose(_OPS, run[0], "operation")

@@ -1,18 +1,32 @@
-"""Run the checkers on a protocol and its partition.
+"""Run the checkers on a protocol and its partition, and say what they cover.
 
 The checkers themselves get plain arrays and the frozen types, since a `Partition` can count its own costs and they
-must not share that code.
+must not share that code. What that code finds reaches them only as certificates.
 """
 
-from hamlets.checks.computation import check_computation
-from hamlets.model.verdict import PROVED, Verdict
+import math
+from functools import partial
+
+from hamlets.checks.computation import EQUAL_TO_CIRCUIT, check_computation
+from hamlets.model.graph import Graph
+from hamlets.model.program import Program
+from hamlets.model.verdict import NOT_CHECKED, PROVED, Verdict
 from hamlets.partitioning.result import Partition
+from hamlets.transfers.certifying import certify_matching, certify_rank
+from hamlets.transfers.rank import DenseCoreError
+from protocols.checks.naming import check_name
 from protocols.checks.order import check_order
-from protocols.checks.recount import check_costs
+from protocols.checks.recount import Solvers, certified_costs, check_costs
 from protocols.checks.rules import check_rules
 from protocols.checks.state import check_state
-from protocols.exports.plan_json import costs_by_name
+from protocols.checks.timing import checked_births
 from protocols.operations import Protocol
+from protocols.schedule import Schedule
+
+# The certificate of a dense matrix lists about half its entries. This many keep it and its check near 1.5 GB.
+_MOST_DENSE_ENTRIES = 2**25
+# What the user gave, and the record of the run. Nothing in a plan could contradict them.
+_ALWAYS_UNCHECKED = ("method", "seconds", "network", "vertices")
 
 
 def check_protocol(protocol: Protocol, split: Partition) -> None:
@@ -24,11 +38,59 @@ def check_protocol(protocol: Protocol, split: Partition) -> None:
 
 
 def prove(protocol: Protocol, split: Partition) -> Verdict:
-    """Prove the protocol, and then what the program computes on the state that it makes."""
+    """Prove the protocol, its name and the costs, and then what the program computes on the state that it makes."""
     check_protocol(protocol, split)
-    return Verdict({"graph state": PROVED, **check_computation(split.graph, "plan")})
+    timeline = split.timeline
+    births = checked_births(protocol, split.graph, timeline.kind, timeline.layers) if timeline else None
+    # This certificate needs no limit, since it is about as long as the operations that it is held against.
+    check_name(protocol, split.graph, split.network, births, _solvers(math.inf))
+    scope = {"graph state": PROVED, "protocol": PROVED, "costs": recount_costs(split)}
+    scope |= check_computation(split.graph, "plan")
+    if split.vcg_bound is not None:
+        scope["optimal"] = f"{NOT_CHECKED}, the solver's bound is taken as it stands"
+    return Verdict(scope, _unchecked_keys(protocol, split, scope))
 
 
-def recount_costs(split: Partition) -> None:
-    """Count the partition's costs again, with other code."""
-    check_costs(split.graph, split.homes, costs_by_name(split))
+def recount_costs(split: Partition) -> str:
+    """Prove the partition's costs from certificates, and return the finding for a verdict's scope."""
+    try:
+        found = certified_costs(split.graph, split.homes, len(split.network), _solvers(_MOST_DENSE_ENTRIES))
+    except DenseCoreError:
+        return f"{NOT_CHECKED}, the cut is too large and dense for a certificate"
+    check_costs(found, split.costs)
+    return PROVED
+
+
+def _solvers(most_dense: float) -> Solvers:
+    return Solvers(certify_matching, partial(certify_rank, most_dense=most_dense))
+
+
+def _unchecked_keys(protocol: Protocol, split: Partition, scope: dict[str, str]) -> tuple[str, ...]:
+    keys = list(_ALWAYS_UNCHECKED)
+    if scope["costs"] != PROVED:
+        keys += ["costs", "pairs"]
+    if split.vcg_bound is not None:
+        keys += ["vcg_bound", "optimal"]
+    if split.network.links and Schedule(protocol, split.network).has_fidelities:
+        keys.append("fidelity")
+    if split.timeline and not isinstance(split.graph, Program):
+        keys.append("layers")
+    return (*keys, *_unchecked_program_keys(split.graph, scope))
+
+
+def _unchecked_program_keys(graph: Graph, scope: dict[str, str]) -> list[str]:
+    if not isinstance(graph, Program):
+        return []
+    commands = ["graph.inputs", "graph.measurements", "graph.outputs"]
+    if graph.origin is None:
+        return commands
+    if scope[EQUAL_TO_CIRCUIT].startswith(NOT_CHECKED):
+        return [*commands, "graph.ancillas", "graph.readout", "graph.circuit"]
+    circuit = graph.origin.circuit
+    names = {
+        "qubits": circuit.qubits,
+        "registers": circuit.registers,
+        "parameters": circuit.parameters.names,
+        "expressions": circuit.parameters.expressions,
+    }
+    return [f"graph.circuit.{key}" for key, named in names.items() if named]

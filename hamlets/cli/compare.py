@@ -97,7 +97,8 @@ def _row(method: str, plan: Plan) -> dict[str, Any]:
         "bell_pairs": plan.bell_pairs,
         **costs_by_name(plan.partition),
         "seconds": round(plan.seconds["partition"], 2),
-        "verified": True,
+        "verified": plan.verified,
+        "scope": dict(plan.verdict.scope) if plan.verdict else {},
     }
 
 

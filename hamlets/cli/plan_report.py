@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
-from hamlets.base.errors import counted
+from hamlets.base.errors import counted, excerpt
 
 if TYPE_CHECKING:
     from hamlets import Partition
     from protocols import Plan
     from protocols.exports.fidelity import Fidelity
 
-# Up to these many, vertices, links and qubits are listed one by one. These round numbers keep the report short.
+# Up to these many, vertices, links, qubits and keys are listed one by one. These round numbers keep the report short.
 _MOST_LISTED_VERTICES = 60
 _MOST_LISTED_LINKS = 8
 _MOST_LISTED_QUBITS = 16
+_MOST_LISTED_KEYS = 20
 
 
 def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str, object]:
@@ -38,7 +39,16 @@ def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str,
         "Fidelity": _fidelity(fidelity),
         "Verified": "yes, for every measurement outcome" if plan.verified else "no",
         "Scope": str(plan.verdict or "").replace("; ", "\n"),
+        "Unchecked": _unchecked(plan),
     }
+
+
+def _unchecked(plan: Plan) -> str:
+    keys = plan.verdict.unchecked if plan.verdict else ()
+    words = [key if key.replace(".", "_").isidentifier() else excerpt(key) for key in keys[:_MOST_LISTED_KEYS]]
+    if len(keys) > len(words):
+        words.append(f"and {len(keys) - len(words):,} more, which --json lists")
+    return ", ".join(words)
 
 
 def _hamlets(plan: Plan) -> str:
@@ -79,11 +89,12 @@ def _qubits(split: Partition) -> str:
 
 def _method(split: Partition) -> str:
     """The method's name, and what it has proved, if anything."""
+    name = split.method if split.method.isprintable() else repr(split.method)  # a saved file may hold any text
     if split.vcg_bound is None:
-        return split.method
+        return name
     if split.vcg_bound == split.costs.vcg:
-        return f"{split.method}: a vcg cost of {split.costs.vcg} is optimal"
-    return f"{split.method}: stopped; no partition has a vcg cost below {split.vcg_bound}"
+        return f"{name}: a vcg cost of {split.costs.vcg} is optimal"
+    return f"{name}: stopped; no partition has a vcg cost below {split.vcg_bound}"
 
 
 def _costs(split: Partition) -> str:

@@ -42,15 +42,10 @@ def verify(
 def _verify_plan(document: Any, file: str, seed: int) -> _Verified:
     from protocols.plan import plan_summary
     from protocols.plan_file import verified_plan
-    from protocols.verification import recount_costs
 
     plan = verified_plan(document)
-    recount_costs(plan.partition)
     fidelity = plan.fidelity(seed=seed)
-    summary = plan_summary(plan, fidelity)
-    fields = plan_report(plan, file, fidelity)
-    fields["Recounted"] = "the costs agree with networkx and galois"
-    return _Verified(summary, fields)
+    return _Verified(plan_summary(plan, fidelity), plan_report(plan, file, fidelity))
 
 
 def _verify_photonic(document: Any, file: str) -> _Verified:

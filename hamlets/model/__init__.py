@@ -3,6 +3,7 @@
 __all__ = [
     "angles",  # measurement angles, as numbers or in an unbound parameter
     "binding",  # giving a program's parameters their values
+    "certificates",  # evidence for a matching's size and for a rank
     "costs",  # `Costs`, the Bell pairs of a partition
     "expressions",  # arithmetic on parameters
     "graph",  # `Graph`, and building one from edges

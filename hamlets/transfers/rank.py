@@ -7,6 +7,7 @@ go first, on adjacency lists, since they add few edges. What is left is a dense 
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -25,6 +26,10 @@ from hamlets.transfers.blocks import Blocks
 _DENSE_DEGREE = 24
 # A bound on memory: this many entries of one connected part of the core pack into 256 MiB.
 _MOST_DENSE_ENTRIES = 2**31
+
+
+class DenseCoreError(Exception):
+    """The core has more entries than the caller allows."""
 
 
 class _DensePart(NamedTuple):
@@ -48,13 +53,26 @@ def rank_one_terms(blocks: Blocks) -> Bicliques:
     return Bicliques.from_entries(term=pivot, vertex=blocks.vertex[node], on_right=node >= blocks.row_count)
 
 
-def _eliminate(blocks: Blocks, *, with_terms: bool) -> tuple[Array, Array]:
+def terms_in_order(blocks: Blocks, most_dense: float) -> Bicliques:
+    """The terms in the order of their elimination, so that no later one has a term's pivot row or column.
+
+    Raises:
+        DenseCoreError: the parts of the core have more than `most_dense` entries in all.
+    """
+    pivots, members = _eliminate(blocks, with_terms=True, most_dense=most_dense)
+    place = np.zeros(blocks.row_count, np.int64)
+    place[pivots] = np.arange(len(pivots))
+    pivot, node = members.T
+    return Bicliques.from_entries(term=place[pivot], vertex=blocks.vertex[node], on_right=node >= blocks.row_count)
+
+
+def _eliminate(blocks: Blocks, *, with_terms: bool, most_dense: float = math.inf) -> tuple[Array, Array]:
     """The pivot rows; and, `with_terms`, a (pivot row, node) pair for each node of each term."""
     indptr, indices = blocks.adjacency()
     sparse_pivots, sparse_members, core = _eliminate_sparse(indptr, indices, blocks.row_count, with_terms)
     pivots = [sparse_pivots]
     members = [sparse_members.reshape(-1, 2)]
-    for part in _dense_parts(core.reshape(-1, 2), blocks.row_count):
+    for part in _dense_parts(core.reshape(-1, 2), blocks.row_count, most_dense):
         found = gf2.eliminate(part.matrix, with_terms=with_terms)
         pivots.append(part.rows[found.pivots])
         members.append(part.rows[found.term_rows])
@@ -63,7 +81,7 @@ def _eliminate(blocks: Blocks, *, with_terms: bool) -> tuple[Array, Array]:
     return np.concatenate(pivots), np.concatenate(members)
 
 
-def _dense_parts(core: Array, row_count: int) -> Iterator[_DensePart]:
+def _dense_parts(core: Array, row_count: int, most_entries: float) -> Iterator[_DensePart]:
     """The connected parts of the core, whose edges are given as (row, column) pairs."""
     if not len(core):
         return
@@ -76,6 +94,9 @@ def _dense_parts(core: Array, row_count: int) -> Iterator[_DensePart]:
 
     # Group 2i is the rows of part i, and group 2i + 1 its columns.
     group = np.where(nodes < row_count, 2 * part, 2 * part + 1)
+    heights, widths = np.bincount(group).reshape(-1, 2).T
+    if heights @ widths > most_entries:
+        raise DenseCoreError
     place_in_group = rank_in_group(group)
     nodes_by_group = np.split(nodes[np.argsort(group, kind="stable")], offsets(group, 2 * count)[1:-1])
     edges_by_part = np.split(np.argsort(part[row]), offsets(part[row], count)[1:-1])

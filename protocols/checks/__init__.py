@@ -1,8 +1,10 @@
 """Checkers of a protocol, which share no code with the builders or with what counts the costs."""
 
 __all__ = [
+    "naming",  # the operations are those of the protocol that is named
     "order",  # a dynamic protocol measures the right vertices in a valid order
-    "recount",  # the costs, counted again
+    "recount",  # the costs, counted again from certificates
     "rules",  # the machine can carry the operations out
     "state",  # they make the graph state
+    "timing",  # a dynamic protocol is rigid or eager as it says
 ]

@@ -1,65 +1,97 @@
-"""Count a partition's costs again with other code: networkx for matchings and galois for ranks."""
+"""Count a partition's costs again, from certificates.
 
-from collections import defaultdict
-from collections.abc import Mapping
-from typing import TypeAlias
+The checker writes the cut down as a matrix itself. Other code is asked for a certificate of that matrix's matching or
+rank, and a count is taken only from a certificate that has passed.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.errors import VerificationError
+from hamlets.base.errors import VerificationError, excerpt
+from hamlets.model.certificates import MatchingCertificate, RankCertificate
+from hamlets.model.costs import Costs, PairCosts
 from hamlets.model.graph import Graph
+from protocols.checks.matrices import Matrix, basis_rows, matched_rows
 
-_Edges: TypeAlias = list[tuple[int, int]]
-
-
-def check_costs(graph: Graph, homes: Array, claimed: Mapping[str, int]) -> None:
-    between: dict[tuple[int, int], _Edges] = defaultdict(list)
-    around: dict[int, _Edges] = defaultdict(list)
-    ends = homes[graph.edges]
-    cut = ends[:, 0] != ends[:, 1]
-    for (u, v), (a, b) in zip(graph.edges[cut].tolist(), ends[cut].tolist(), strict=True):
-        between[min(a, b), max(a, b)].append((u, v) if a < b else (v, u))
-        around[a].append((u, v))
-        around[b].append((v, u))
-    ranks = [_rank(edges) for edges in around.values()]
-    found = {
-        "cut_edges": int(cut.sum()),
-        "vcg": sum(map(_matching, between.values())),
-        "cut_rank": sum(map(_rank, between.values())),
-        "lower_bound": max([*ranks, -(-sum(ranks) // 2)]),
-    }
-    for name, count in found.items():
-        if claimed[name] != count:
-            raise VerificationError(f"{name} is {count}, not {claimed[name]}")
+PairCounts: TypeAlias = dict[tuple[int, int], int]  # for each two hamlets a < b that share an edge
 
 
-def _matching(edges: _Edges) -> int:
-    import networkx as nx
-    from networkx.algorithms.flow import dinitz
+class Solvers(NamedTuple):
+    """Where certificates come from. Each takes the rows and the columns of a matrix's ones, and is not trusted."""
 
-    # A flow, since networkx's own matching recurses once for each step of a path.
-    network = nx.DiGraph()
-    network.add_edges_from([*edges, *(("in", u) for u, _ in edges), *((v, "out") for _, v in edges)], capacity=1)
-    return int(nx.maximum_flow_value(network, "in", "out", flow_func=dinitz))
+    matching: Callable[[Array, Array], MatchingCertificate]
+    rank: Callable[[Array, Array], RankCertificate]
 
 
-def _rank(edges: _Edges) -> int:
-    import galois
-    import networkx as nx
+def certified_costs(graph: Graph, homes: Array, k: int, solvers: Solvers) -> Costs:
+    ranks = _hamlet_ranks(graph, homes, k, solvers)
+    edges, matchings, pair_ranks = (count_pairs(graph, homes, name, solvers) for name in ("edges", "vcg", "cut-rank"))
+    return Costs(
+        cut_edges=sum(edges.values()),
+        vcg=sum(matchings.values()),
+        cut_rank=sum(pair_ranks.values()),
+        lower_bound=max(*ranks, -(-sum(ranks) // 2)),
+        pairs={pair: PairCosts(edges[pair], matchings[pair], pair_ranks[pair]) for pair in edges},
+        hamlet_ranks=tuple(ranks),
+    )
 
-    block, rank = nx.Graph(edges), 0
-    leaves = [v for v, degree in block.degree if degree == 1]
-    while leaves:  # a row with a single one is independent of all others once that column is struck out
-        if (leaf := leaves.pop()) in block and block.degree[leaf] == 1:
-            (stem,) = block[leaf]
-            leaves += block[stem]
-            block.remove_nodes_from((leaf, stem))
-            rank += 1
-    row_labels = {u for u, _ in edges}
-    for part in nx.connected_components(block):
-        if len(part) > 1:
-            rows = [v for v in part if v in row_labels]
-            matrix = nx.bipartite.biadjacency_matrix(block.subgraph(part), rows, dtype=np.uint8).toarray()
-            rank += int(np.linalg.matrix_rank(galois.GF2(np.unique(matrix, axis=0))))
-    return rank
+
+def check_costs(found: Costs, claimed: Costs) -> None:
+    for name in ("cut_edges", "vcg", "cut_rank", "lower_bound", "hamlet_ranks"):
+        _compare(name, getattr(found, name), getattr(claimed, name))
+    for a, b in sorted(found.pairs.keys() | claimed.pairs.keys()):
+        _compare(f"the cost between hamlets {a} and {b}", found.pairs.get((a, b)), claimed.pairs.get((a, b)))
+
+
+def count_pairs(graph: Graph, homes: Array, protocol: str, solvers: Solvers, births: Array | None = None) -> PairCounts:
+    """The end-to-end pairs that `edges`, `vcg` or `cut-rank` spends.
+
+    With `births`, the step at which each vertex is made, each step pays for its own edges.
+    """
+    u, v = _arcs(graph, homes)
+    upward = homes[u] < homes[v]
+    u, v = u[upward], v[upward]
+    k = int(homes.max()) + 1
+    step = 0 if births is None else np.maximum(births[u], births[v])
+    matrix = _matrix(u, v, (step * k + homes[u].astype(np.int64)) * k + homes[v], len(graph))
+    if protocol == "edges":
+        rows = matrix.row
+    elif protocol == "vcg":
+        rows = matched_rows(matrix, solvers.matching(matrix.row, matrix.column))
+    else:
+        rows = basis_rows(matrix, solvers.rank(matrix.row, matrix.column))
+    counts = Counter((matrix.block[rows] % k**2).tolist())
+    return {divmod(pair, k): count for pair, count in counts.items()}
+
+
+def _hamlet_ranks(graph: Graph, homes: Array, k: int, solvers: Solvers) -> list[int]:
+    """Each hamlet's cut rank against all the others."""
+    inside, outside = _arcs(graph, homes)
+    matrix = _matrix(inside, outside, homes[inside], len(graph))
+    rows = basis_rows(matrix, solvers.rank(matrix.row, matrix.column))
+    return list(np.bincount(matrix.block[rows], minlength=k).tolist())
+
+
+def _arcs(graph: Graph, homes: Array) -> tuple[Array, Array]:
+    """The two ends of each edge between hamlets, in both directions."""
+    first, second = graph.edges.T
+    crosses = homes[first] != homes[second]
+    first, second = first[crosses], second[crosses]
+    return np.concatenate((first, second)), np.concatenate((second, first))
+
+
+def _matrix(u: Array, v: Array, block: Array, n: int) -> Matrix:
+    """Edge i is a one in `block[i]`, in the row of vertex u[i] and the column of vertex v[i]."""
+    blocks, number = np.unique(block, return_inverse=True)
+    rows, row = np.unique(number * n + u, return_inverse=True)
+    columns, column = np.unique(number * n + v, return_inverse=True)
+    return Matrix(row, column, blocks[rows // n], width=len(columns))
+
+
+def _compare(name: str, found: object, claimed: object) -> None:
+    if claimed != found:
+        raise VerificationError(f"{name} is {excerpt(found)}, not {excerpt(claimed)}")

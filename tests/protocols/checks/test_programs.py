@@ -8,6 +8,7 @@ import pytest
 import hamlets
 import protocols
 from protocols.operations import Op
+from protocols.verification import check_protocol
 
 
 def edited(plan, rows):
@@ -28,7 +29,9 @@ def test_measuring_out_of_order_is_rejected(source, dynamic, layers, fault):
     rows = plan.protocol.rows.tolist()
     measures = [(op, *operands) for op, *operands in rows if op == Op.MEASURE]
     rest = [(op, *operands) for op, *operands in rows if op != Op.MEASURE]
-    protocols.verify(edited(plan, rest + measures))
+    check_protocol(edited(plan, rest + measures).protocol, plan.partition)
+    with pytest.raises(hamlets.VerificationError, match=f"the plan is not {dynamic}"):
+        protocols.verify(edited(plan, rest + measures))
     with pytest.raises(hamlets.VerificationError, match=fault):
         protocols.verify(edited(plan, rest + measures[::-1]))
     with pytest.raises(hamlets.VerificationError, match="is never measured"):
@@ -42,7 +45,7 @@ def test_a_plan_over_its_capacity_or_with_a_false_peak_is_rejected(tmp_path):
     protocols.distribute("qft:4", 1, dynamic="eager").save(path)
     document = json.loads(path.read_text())
     smaller = {"hamlets": [{"capacity": 3}]}
-    for change, fault in (({"peak": [2]}, "peak is"), ({"network": smaller}, "has no slot")):
+    for change, fault in (({"peak": [2]}, r"peak\[0\] is"), ({"network": smaller}, "has no slot")):
         path.write_text(json.dumps(document | change))
         with pytest.raises(hamlets.VerificationError, match=fault):
             protocols.load_plan(path)

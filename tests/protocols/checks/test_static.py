@@ -11,9 +11,7 @@ from oracles import makes_graph_state, split_graphs
 
 import hamlets
 import protocols
-from protocols.checks.recount import check_costs
 from protocols.checks.state import check_state
-from protocols.exports.plan_json import costs_by_name
 from protocols.operations import Op
 from protocols.verification import check_protocol
 
@@ -120,12 +118,3 @@ def test_an_operation_that_the_machine_cannot_do_is_rejected(plan, extra, fault)
 def test_a_qubit_in_the_wrong_place_is_rejected(plan, change, fault):
     with pytest.raises(hamlets.VerificationError, match=fault):
         protocols.verify(replace(plan, protocol=replace(plan.protocol, **change)))
-
-
-@given(split_graphs(most=20), st.sampled_from(["cut_edges", "vcg", "cut_rank", "lower_bound"]))
-def test_the_recount_accepts_true_costs_and_rejects_any_other(case, name):
-    split = hamlets.partition(case[0], assignment=case[1], capacity=20)
-    costs = costs_by_name(split)
-    check_costs(split.graph, split.homes, costs)
-    with pytest.raises(hamlets.VerificationError, match=f"{name} is {costs[name]}, not"):
-        check_costs(split.graph, split.homes, costs | {name: costs[name] + 1})
