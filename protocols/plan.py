@@ -15,6 +15,7 @@ from hamlets.inputs.saved import document_text
 from hamlets.model.verdict import Verdict
 from hamlets.partitioning.result import Partition
 from protocols.exports.fidelity import Fidelity, sample_fidelity
+from protocols.exports.options import Options
 from protocols.exports.pattern import to_pattern
 from protocols.exports.plan_json import body_keys, summary_keys
 from protocols.exports.registry import exporter_for
@@ -93,12 +94,28 @@ class Plan(Pictured):
         return peak_villagers(self.protocol, self.partition.network.capacities)
 
     def to_pattern(self, parameters: Mapping[Any, Any] | None = None) -> Any:
-        """A runnable `graphix.Pattern` with the mayors as nodes. Its attribute `hamlets` maps each node to its hamlet.
+        """A runnable `graphix.Pattern` with the mayors as nodes.
+
+        Its attribute `hamlets` maps each node to its hamlet. Its attribute `registers` gives, for each of the circuit's
+        classical registers, the output node to measure in Z for each bit, or None if the bit stays 0.
 
         Args:
             parameters: values for unbound parameters, by name or by object, in the units of their circuit.
         """
         return to_pattern(self.protocol, self.partition, parameters or {})
+
+    def to_qiskit(self, parameters: Mapping[Any, Any] | None = None, *, unmeasured: bool = False) -> Any:
+        """A `QuantumCircuit` with a register for each hamlet, and the circuit's own classical registers and parameters.
+
+        Its `metadata` lists the qubits at which the `inputs` start and the `outputs` end.
+
+        Args:
+            parameters: values for unbound parameters, as for `to_pattern`.
+            unmeasured: leave the outputs unmeasured, and the circuit's classical registers out.
+        """
+        from protocols.exports.qiskit_circuit import to_qiskit  # loads Qiskit
+
+        return to_qiskit(self.protocol, self.partition, Options(parameters or {}, unmeasured))
 
     def to_stim(self) -> stim.Circuit:
         """The protocol as a Stim circuit in which qubit v ends as vertex v."""
@@ -110,9 +127,14 @@ class Plan(Pictured):
         """Write the plan as JSON, which `protocols.load_plan` and `hamlets verify` read."""
         write_whole(path, plan_text(self))
 
-    def export(self, path: PathLike) -> None:
-        """Write the protocol for another tool, by suffix: `.stim`, `.qasm`, `.json` or the folder `.netqasm`."""
-        write_whole(path, exporter_for(path)(self.protocol, self.partition))
+    def export(self, path: PathLike, parameters: Mapping[Any, Any] | None = None, *, unmeasured: bool = False) -> None:
+        """Write the protocol for another tool, by suffix: `.stim`, `.qasm`, `.json` or the folder `.netqasm`.
+
+        Args:
+            parameters: values for unbound parameters, as for `to_pattern`.
+            unmeasured: write what version 0.1.0 writes: no bits of the circuit's, and inputs named `parameter0` and on.
+        """
+        write_whole(path, exporter_for(path)(self.protocol, self.partition, Options(parameters or {}, unmeasured)))
 
     def _draw(self) -> Any:
         from protocols.exports.picture import draw  # loads Matplotlib

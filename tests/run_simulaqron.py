@@ -1,4 +1,7 @@
-"""Run an exported application on SimulaQron, on loopback only: FOLDER FORMALISM BASES... Prints each run's outcomes."""
+"""Run an exported application on SimulaQron, on loopback only: FOLDER FORMALISM BASES...
+
+Prints each run's outcomes in those bases, or for the bases "" the circuit's own bits by name.
+"""
 
 import json
 import os
@@ -43,7 +46,8 @@ def main(folder, formalism, *runs):
             app, network_cfg="network.json", formalism=Formalism(formalism), enable_logging=False
         )
         outcomes = {output: bit for node in found.values() for output, bit in node.items()}
-        results.append([outcomes[i] for i in range(len(bases))])
+        named = {name: bit for name, bit in outcomes.items() if isinstance(name, str)}
+        results.append([outcomes[i] for i in range(len(bases))] if bases else named)
     print(json.dumps(results))
 
 

@@ -42,6 +42,9 @@ def distribute(
         list[Path] | None,
         Option(metavar="FILE", help="Write the protocol: .stim, .qasm, .json or .netqasm. Repeatable."),
     ] = None,
+    unmeasured: Annotated[
+        bool, Option("--unmeasured", help="Emit as version 0.1.0 does: outputs unmeasured, and inputs numbered.")
+    ] = False,
     plot: options.Plot = None,
     verify: Annotated[bool, Option(help="Prove the protocol correct.")] = True,
     scheduler: options.Scheduler = None,
@@ -56,6 +59,7 @@ def distribute(
     from hamlets.base.pictures import renderer_for
     from hamlets.base.workers import cluster
     from hamlets.base.writing import write_whole
+    from protocols.exports.options import Options
     from protocols.exports.registry import exporter_for
     from protocols.plan import plan_summary, plan_text
 
@@ -95,7 +99,8 @@ def distribute(
     fidelity = plan.fidelity(seed=seed)
 
     # Everything is made before anything is written, so that an export that fails leaves no other file behind.
-    files = {path: export(plan.protocol, plan.partition) for path, export in exporters.items()}
+    asked = Options(unmeasured=unmeasured)
+    files = {path: export(plan.protocol, plan.partition, asked) for path, export in exporters.items()}
     if output:
         files[output] = plan_text(plan, fidelity)
     if plot and render:

@@ -4,15 +4,15 @@ import json
 from collections import defaultdict
 from typing import Any
 
-from hamlets.inputs.saved_circuit import angle_to_json
+from hamlets.inputs.saved_circuit import angle_to_json, expression_to_json
 from hamlets.partitioning.result import Partition
 from protocols.exports.gates import Gate, Gates
+from protocols.exports.options import DEFAULTS, Options
 from protocols.operations import Protocol
 
 
-def node_programs(protocol: Protocol, split: Partition) -> list[dict[str, Any]]:
+def node_programs(circuit: Gates, split: Partition) -> list[dict[str, Any]]:
     """Each program is its hamlet's share of one global order and sends never wait, so they cannot deadlock."""
-    circuit = Gates(protocol, split)
     programs = _programs(circuit.gates, len(split.network))
     nodes: list[dict[str, Any]] = [
         {
@@ -28,7 +28,15 @@ def node_programs(protocol: Protocol, split: Partition) -> list[dict[str, Any]]:
     ]
     for role, ports in (("inputs", circuit.inputs), ("outputs", circuit.outputs)):
         for i, (label, place) in enumerate(ports):
-            nodes[place.hamlet][role].append({"index": i, "vertex": label, "qubit": place.qubit})
+            port = {"index": i, "vertex": label, "qubit": place.qubit}
+            if i < len(circuit.qubit_names):
+                port["name"] = circuit.qubit_names[i]
+            nodes[place.hamlet][role].append(port)
+    for bit in circuit.readout.bits():
+        if bit.output is None:
+            nodes[0].setdefault("bits", {})[bit.name] = None
+        else:
+            nodes[circuit.outputs[bit.output].place.hamlet].setdefault("bits", {})[bit.name] = bit.output
     return nodes
 
 
@@ -69,6 +77,19 @@ def _node_text(node: dict[str, Any]) -> str:
     return head + ', "program": [\n' + steps + "\n]}"
 
 
-def nodes_text(protocol: Protocol, split: Partition) -> str:
-    nodes = ",\n".join(_node_text(node) for node in node_programs(protocol, split))
-    return '{"format": "hamlets-nodes/1", "hamlets": [\n' + nodes + "\n]}\n"
+def _circuit_keys(circuit: Gates) -> dict[str, Any]:
+    """The user's registers and parameters, where there are any."""
+    readout = circuit.readout
+    keys = {
+        "registers": {register.name: [readout.outputs[b] for b in register.bits] for register in readout.registers},
+        "parameters": circuit.parameters.names,
+        "expressions": {text: expression_to_json(tree) for text, tree in circuit.parameters.expressions.items()},
+    }
+    return {key: value for key, value in keys.items() if value}
+
+
+def nodes_text(protocol: Protocol, split: Partition, options: Options = DEFAULTS) -> str:
+    circuit = Gates(protocol, split, options)
+    keys = {"format": "hamlets-nodes/1"} | ({} if options.unmeasured else _circuit_keys(circuit))
+    nodes = ",\n".join(_node_text(node) for node in node_programs(circuit, split))
+    return json.dumps(keys).removesuffix("}") + ', "hamlets": [\n' + nodes + "\n]}\n"

@@ -19,6 +19,7 @@ from hamlets.model.measurements import Measurement
 from hamlets.model.program import Program
 from hamlets.partitioning.result import Partition
 from protocols.exports.computation import computation
+from protocols.exports.readout import Readout
 from protocols.operations import Op, Protocol
 
 _PAULI = {Op.MX: Measurement("XY", 0.0), Op.MY: Measurement("XY", 0.5), Op.MZ: Measurement("YZ", 0.0)}
@@ -37,6 +38,11 @@ def to_pattern(protocol: Protocol, split: Partition, parameters: Mapping[Any, An
         narrowest = eager(program, layers_of(program, None))[0]
         pattern = measured_lazily(pattern, [writer.node[v] for v in narrowest.order.tolist()])
     pattern.hamlets = writer.hamlets
+    readout = Readout(program)
+    pattern.registers = {
+        register.name: tuple(None if bit.output is None else outputs[bit.output] for bit in readout.bits_of(register))
+        for register in readout.registers
+    }
     return pattern
 
 

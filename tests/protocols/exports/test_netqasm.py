@@ -1,13 +1,16 @@
 import contextlib
 import json
 import os
+import runpy
 import signal
 import subprocess
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
-from qiskit import QuantumCircuit
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import Parameter
 
 import hamlets
@@ -53,6 +56,40 @@ def test_simulaqron_runs_a_dynamic_plan_with_other_angles(tmp_path):
     assert simulate(plan, tmp_path, "dm", "ZZ") == [[1, 1]]
 
 
+@pytest.mark.simulaqron
+@needs_simulaqron
+def test_a_clifford_circuit_returns_the_users_bits_on_the_stabilizer_back_end(tmp_path):
+    result, flag = ClassicalRegister(3, "result"), ClassicalRegister(1, "flag")
+    circuit = QuantumCircuit(QuantumRegister(2), result, flag)
+    circuit.sx(0)
+    circuit.cz(0, 1)
+    circuit.sx(0)
+    circuit.measure(0, flag[0])
+    circuit.cx(0, 1)
+    circuit.cx(1, 0)
+    circuit.measure([0, 1], [result[1], result[0]])
+    plan = protocols.distribute(circuit, 2, dynamic="eager", translation="plain")
+    assert plan.bell_pairs > 0
+    assert any(m.angle % 1 == 0.5 for m in plan.partition.graph.measurements.values())
+    assert simulate(plan, tmp_path, "stab", "") == [{"result[0]": 1, "result[1]": 0, "result[2]": 0, "flag[0]": 1}]
+
+
+def test_an_app_adds_the_bits_that_its_bases_leave_in_z(tmp_path, monkeypatch):
+    name = "c'\n{k}\"\u03b8"
+    circuit = QuantumCircuit(QuantumRegister(2), ClassicalRegister(3, name))
+    circuit.measure([0, 1], [1, 0])
+    plan = protocols.distribute(circuit, 1)
+    monkeypatch.setitem(sys.modules, "netqasm_runtime", SimpleNamespace(run=lambda *_: {0: 1, 1: 0}))
+
+    def returned(bases, **options):
+        plan.export(tmp_path / "app.netqasm", **options)
+        return runpy.run_path(str(tmp_path / "app.netqasm" / "app_hamlet0.py"))["main"](bases=bases)
+
+    assert returned("") == returned("ZZ") == {0: 1, 1: 0, f"{name}[0]": 0, f"{name}[1]": 1, f"{name}[2]": 0}
+    assert returned("X") == {0: 1, 1: 0, f"{name}[0]": 0, f"{name}[2]": 0}
+    assert returned("", unmeasured=True) == {0: 1, 1: 0}
+
+
 def test_exporting_again_replaces_our_files_and_keeps_the_users(tmp_path):
     folder = tmp_path / "app.netqasm"
     protocols.distribute("grid:2x3", 3).export(folder)
@@ -64,6 +101,9 @@ def test_exporting_again_replaces_our_files_and_keeps_the_users(tmp_path):
 
 def test_an_unbound_parameter_is_refused(tmp_path):
     circuit = QuantumCircuit(1)
-    circuit.rx(Parameter("theta"), 0)
+    circuit.rx(Parameter("theta") * Parameter("z"), 0)
+    plan = protocols.distribute(circuit, 1)
     with pytest.raises(hamlets.InputError, match="bind 'theta'"):
-        protocols.distribute(circuit, 1).export(tmp_path / "app.netqasm")
+        plan.export(tmp_path / "app.netqasm")
+    plan.export(tmp_path / "app.netqasm", {"theta": 0.3, "z": 2})
+    assert "'angle'" in (tmp_path / "app.netqasm" / "app_hamlet0.py").read_text()
