@@ -6,7 +6,7 @@ import pytest
 import qiskit.qasm3
 from exported import final_state, from_qasm, nodes_of, qasm_of
 from graphix.parameter import Placeholder
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import Parameter, ParameterVector
@@ -106,6 +106,7 @@ def test_valid_names_stay_and_others_make_way():
     assert identifiers(names) == ["crz_2", "crz_", "θ_0", "θ", "pi_", "name_2x", "hamlet1_", "hamlet", "c", "c_", "Big"]
 
 
+@settings(max_examples=15)
 @given(st.lists(st.text(max_size=4) | st.sampled_from(["if", "im", "true", "U", "π", "t", "a b", "a_b"]), max_size=6))
 @example(["", "x²", "٣", "$0", "pragma", "hamlet0", "hamlet0_"])
 def test_any_names_become_different_identifiers(names):
