@@ -17,7 +17,7 @@ from hamlets.base.limits import MAX_PHOTONS, check_limit
 from hamlets.base.paths import PathLike, file_name
 from hamlets.checks.computation import check_stated_scope
 from hamlets.inputs.decoding import parse_json, read_text
-from hamlets.inputs.saved import check_format, graph_from_json, graph_to_json, integers, member
+from hamlets.inputs.saved import check_format, graph_from_json, graph_to_json, integers, keys_beyond, member
 from hamlets.model.labels import label_from_json
 
 _SHARED_KEYS = ("format", "figures", "details", "scope", "unchecked", "grid", "k_max", "max_link", "labels")
@@ -52,14 +52,11 @@ def result_from_json(document: Any) -> Compiled:
 
 def _unknown_keys(document: dict[str, Any], result: Compiled, format: str) -> list[str]:
     """The keys that nothing reads."""
-    known = {*_SHARED_KEYS, *ARRAYS[format]}
-    known_within = {"graph": {*graph_to_json(result.graph), "dependencies"}}
+    known: dict[str, Any] = dict.fromkeys((*_SHARED_KEYS, *ARRAYS[format]))
+    known["graph"] = graph_to_json(result.graph) | {"dependencies": None}
     if format == LAYOUT:
-        known_within["resource_state"] = {"photons", "edges"}
-    unknown = [key for key in document if key not in known and key not in known_within]
-    for outer, keys in known_within.items():
-        unknown += [f"{outer}.{key}" for key in document[outer] if key not in keys]
-    return unknown
+        known["resource_state"] = dict.fromkeys(("photons", "edges"))
+    return keys_beyond(document, known)
 
 
 def _unchecked_result(document: dict[str, Any], format: str) -> Compiled:

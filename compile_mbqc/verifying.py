@@ -6,7 +6,7 @@ from compile_mbqc.checks.lattice import check_lattice
 from compile_mbqc.checks.layout import check_layout
 from compile_mbqc.checks.recount import check_figures, recount
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
-from hamlets.checks.computation import EQUAL_TO_CIRCUIT, check_computation
+from hamlets.checks.computation import check_computation, unchecked_program_keys
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
 from hamlets.model.verdict import NOT_CHECKED, PROVED, Verdict
@@ -45,7 +45,7 @@ def verify(result: Compiled) -> Verdict:
     unchecked = (
         *unchecked_details(result.details, details.checked),
         *_hardware_keys(result),
-        *_unchecked_program_keys(result.graph, computation),
+        *_program_keys(result.graph, computation),
         "labels",
     )
     return Verdict(scope, unchecked)
@@ -70,13 +70,6 @@ def _hardware_keys(result: Compiled) -> list[str]:
     return keys
 
 
-def _unchecked_program_keys(graph: Graph, computation: dict[str, str]) -> list[str]:
-    """A program is checked against its circuit, which is itself taken as it stands."""
-    if not isinstance(graph, Program):
-        return ["graph.dependencies"]
-    program = ["graph.inputs", "graph.measurements", "graph.outputs"]
-    if graph.origin is None:
-        return program
-    if computation[EQUAL_TO_CIRCUIT].startswith(NOT_CHECKED):
-        return [*program, "graph.ancillas", "graph.readout", "graph.circuit"]
-    return ["graph.circuit"]
+def _program_keys(graph: Graph, computation: dict[str, str]) -> list[str]:
+    """A bare graph has no feed-forward to hold its dependencies against."""
+    return unchecked_program_keys(graph, computation) if isinstance(graph, Program) else ["graph.dependencies"]

@@ -22,7 +22,7 @@ from protocols.exports.registry import exporter_for
 from protocols.exports.stim_circuit import stim_text
 from protocols.operations import Protocol, peak_villagers
 from protocols.schedule import Schedule
-from protocols.verification import prove, recount_costs
+from protocols.verification import prove
 
 if TYPE_CHECKING:
     import stim
@@ -143,14 +143,12 @@ class Plan(Pictured):
 
 
 def verify(plan: Plan) -> Verdict:
-    """Prove a plan's operations correct, and count its costs again with networkx and galois.
+    """Prove a plan's operations, its costs and its computation, and say what that covers.
 
     Raises:
         VerificationError: with the first fault found.
     """
-    verdict = prove(plan.protocol, plan.partition)
-    recount_costs(plan.partition)
-    return verdict
+    return prove(plan.protocol, plan.partition)
 
 
 def plan_summary(plan: Plan, fidelity: Fidelity | None = None) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from typing import Any
 
 from hamlets.base.errors import VerificationError, excerpt
 from hamlets.checks.computation import check_stated_scope
-from hamlets.inputs.saved import graph_to_json, member
+from hamlets.inputs.saved import graph_to_json, keys_beyond, member
 from hamlets.model.verdict import PROVED, Verdict
 from protocols.exports.plan_json import COST_NAMES
 from protocols.plan import Plan, plan_summary
@@ -99,15 +99,4 @@ def _unknown_keys(document: Mapping[str, Any], plan: Plan, summary: Mapping[str,
         known["layers"] = None
     known["costs"] = dict.fromkeys(COST_NAMES)
     known["graph"] = graph_to_json(plan.partition.graph)
-    return _keys_beyond(document, known)
-
-
-def _keys_beyond(stated: Mapping[str, Any], known: Mapping[str, Any]) -> list[str]:
-    """A key inside another is written after it and a dot."""
-    keys = []
-    for key, value in stated.items():
-        if key not in known:
-            keys.append(key)
-        elif isinstance(known[key], dict):
-            keys += [f"{key}.{inner}" for inner in _keys_beyond(value, known[key])]
-    return keys
+    return keys_beyond(document, known)

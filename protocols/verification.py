@@ -7,8 +7,7 @@ must not share that code. What that code finds reaches them only as certificates
 import math
 from functools import partial
 
-from hamlets.checks.computation import EQUAL_TO_CIRCUIT, check_computation
-from hamlets.model.graph import Graph
+from hamlets.checks.computation import check_computation, unchecked_program_keys
 from hamlets.model.program import Program
 from hamlets.model.verdict import NOT_CHECKED, PROVED, Verdict
 from hamlets.partitioning.result import Partition
@@ -75,22 +74,4 @@ def _unchecked_keys(protocol: Protocol, split: Partition, scope: dict[str, str])
         keys.append("fidelity")
     if split.timeline and not isinstance(split.graph, Program):
         keys.append("layers")
-    return (*keys, *_unchecked_program_keys(split.graph, scope))
-
-
-def _unchecked_program_keys(graph: Graph, scope: dict[str, str]) -> list[str]:
-    if not isinstance(graph, Program):
-        return []
-    commands = ["graph.inputs", "graph.measurements", "graph.outputs"]
-    if graph.origin is None:
-        return commands
-    if scope[EQUAL_TO_CIRCUIT].startswith(NOT_CHECKED):
-        return [*commands, "graph.ancillas", "graph.readout", "graph.circuit"]
-    circuit = graph.origin.circuit
-    names = {
-        "qubits": circuit.qubits,
-        "registers": circuit.registers,
-        "parameters": circuit.parameters.names,
-        "expressions": circuit.parameters.expressions,
-    }
-    return [f"graph.circuit.{key}" for key, named in names.items() if named]
+    return (*keys, *unchecked_program_keys(split.graph, scope))

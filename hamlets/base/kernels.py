@@ -20,7 +20,7 @@ def _compile(function: F, **options: bool) -> F:
     try:
         return cast(F, decorator(function))
     except RuntimeError:
-        # No folder to cache in: a read-only install and home. galois and Graphix cannot even be imported without one.
+        # No folder to cache in: a read-only install and home. Graphix cannot even be imported without one.
         folder = tempfile.mkdtemp(prefix="hamlets-")
         vars(numba.config)["CACHE_DIR"] = folder
         atexit.register(shutil.rmtree, folder, ignore_errors=True)

@@ -45,3 +45,22 @@ def check_stated_scope(stated: Any, found: Mapping[str, str]) -> None:
         finding = found.get(claim, "there is no program")
         if said_proved and not finding.startswith(PROVED):
             raise VerificationError(f'the file states "{claim}: {PROVED}", but the checker finds: {finding}')
+
+
+def unchecked_program_keys(graph: Graph, scope: Mapping[str, str]) -> list[str]:
+    """The keys of a saved program that these findings leave as they stand."""
+    if not isinstance(graph, Program):
+        return []
+    commands = ["graph.inputs", "graph.measurements", "graph.outputs"]
+    if graph.origin is None:
+        return commands
+    if scope[EQUAL_TO_CIRCUIT].startswith(NOT_CHECKED):
+        return [*commands, "graph.ancillas", "graph.readout", "graph.circuit"]
+    circuit = graph.origin.circuit
+    names = {
+        "qubits": circuit.qubits,
+        "registers": circuit.registers,
+        "parameters": circuit.parameters.names,
+        "expressions": circuit.parameters.expressions,
+    }
+    return [f"graph.circuit.{key}" for key, named in names.items() if named]

@@ -33,6 +33,9 @@ def gate_rotations(name: str, qubits: Sequence[int], angles: Sequence[float], co
         return _rotations(name, qubits, angles)
     if name == "h":
         return _rotations("ch", (control, *qubits), ())
+    if name == "ch":  # its change of basis is undone in any case
+        tilt, *_, untilt = _rotations(name, qubits, angles)
+        return [tilt, *gate_rotations("cz", qubits, (), control), untilt]
     if name == "j":
         return gate_rotations("p", qubits, angles, control) + gate_rotations("h", qubits, (), control)
     return [part for rotation in _rotations(name, qubits, angles) for part in _controlled(rotation, control)]

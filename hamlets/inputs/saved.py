@@ -84,3 +84,14 @@ def graph_from_json(document: Mapping[str, Any], labels: Any = None) -> Graph:
     if len(graph.edges) != len(edges):
         raise InputError('"edges" holds a self-loop or a repeated edge')
     return program_from_json(graph, document) if "measurements" in document else graph
+
+
+def keys_beyond(stated: Mapping[str, Any], known: Mapping[str, Any]) -> list[str]:
+    """The keys of a file that are not among the known. A key inside another is written after it and a dot."""
+    keys = []
+    for key, value in stated.items():
+        if key not in known:
+            keys.append(key)
+        elif isinstance(known[key], dict):
+            keys += [f"{key}.{inner}" for inner in keys_beyond(value, known[key])]
+    return keys
