@@ -2,8 +2,8 @@
 
 import os
 import sys
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from hamlets.circuits.pauli_removal import fewer_pauli_measurements
 from hamlets.circuits.translate import TRANSLATIONS
 from hamlets.inputs.generators import generate, is_generator
 from hamlets.inputs.objects import from_labelled_pairs, from_matrix, from_networkx
-from hamlets.inputs.readers.registry import read_graph
+from hamlets.inputs.readers.builder import Content, FileOptions
+from hamlets.inputs.readers.registry import read_file
 from hamlets.model.graph import Graph, from_listed_edges
 from hamlets.model.program import Program
 
@@ -24,12 +25,21 @@ from hamlets.model.program import Program
 _PAULI_SHARE = 0.4
 
 
+class Loaded(NamedTuple):
+    """A graph and, if it came from a file, how that was read."""
+
+    graph: Graph
+    read_as: str
+
+
 def load(
     source: object,
     *,
     translation: str | None = None,
     format: str | None = None,
     index: int | None = None,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
     seed: int = 0,
 ) -> Graph:
     """Read a graph, or from a circuit or a pattern a `Program`. The source is never changed.
@@ -41,6 +51,8 @@ def load(
         translation: `plain` or `simplified`. By default a circuit is simplified, and a pattern keeps its nodes.
         format: the file's format, where neither its suffix nor its content tells.
         index: which graph to take, from 0, when the file holds several.
+        header: whether a table's first row is a header, where its content does not tell.
+        columns: the two columns of a table that hold an edge's ends, each by its heading or its number from 1.
         seed: for random generators.
 
     >>> load("grid:4x4")
@@ -48,32 +60,44 @@ def load(
     >>> load([("a", "b"), ("b", "c")]).labels
     ('a', 'b', 'c')
     """
+    return load_described(source, FileOptions(format, index, header, columns), translation, seed).graph
+
+
+def load_described(source: object, options: FileOptions, translation: str | None, seed: int) -> Loaded:
+    """`load`, for a report that says how the file was read."""
     translate = choose(TRANSLATIONS, translation or "simplified", "translation")
-    found = _read(source, format, index, seed)
+    found, read_as = _read(source, options, seed)
     if isinstance(found, Circuit):
         program = translate(found)
-        return program if translation == "plain" else fewer_pauli_measurements(program, _PAULI_SHARE)
-    if isinstance(found, Program) and translation == "simplified":
-        return fewer_pauli_measurements(found, 0)
-    return found
+        found = program if translation == "plain" else fewer_pauli_measurements(program, _PAULI_SHARE)
+    elif isinstance(found, Program) and translation == "simplified":
+        found = fewer_pauli_measurements(found, 0)
+    return Loaded(found, read_as)
 
 
 def load_circuit(source: object, seed: int = 0) -> Circuit:
     """The gates themselves, for the estimates that work on a circuit and not on its graph."""
-    found = _read(source, None, None, seed)
+    found = _read(source, FileOptions(), seed).found
     if not isinstance(found, Circuit) or not found.wires:
         raise InputError("this needs a circuit with qubits, not a graph or a pattern")
     return found
 
 
-def _read(source: object, format: str | None, index: int | None, seed: int) -> Graph | Circuit:
+def _read(source: object, options: FileOptions, seed: int) -> Content:
+    is_generated = isinstance(source, str) and is_generator(source) and not os.path.exists(source)
+    if isinstance(source, str | os.PathLike) and not is_generated:
+        return read_file(source, options)
+    if options.header is not None or options.columns is not None:
+        raise InputError("a header and columns are options for a table in a file")
+    if isinstance(source, str):
+        with located(source):
+            return Content(generate(source, whole_number(seed, "the seed")))
+    return Content(_from_object(source))
+
+
+def _from_object(source: object) -> Graph | Circuit:
     if isinstance(source, Graph):
         return source
-    if isinstance(source, str) and is_generator(source) and not os.path.exists(source):
-        with located(source):
-            return generate(source, whole_number(seed, "the seed"))
-    if isinstance(source, str | os.PathLike):
-        return read_graph(source, format, index)
     if _is_a(source, "qiskit", "QuantumCircuit"):
         from hamlets.circuits.from_qiskit import from_qiskit  # loads Qiskit
 

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 from hamlets.base.errors import InputError, choose, located, whole_number
 from hamlets.base.paths import PathLike, file_name, file_suffix
-from hamlets.circuits.gates import Circuit
 from hamlets.inputs.decoding import read_text
-from hamlets.inputs.readers import dimacs, edge_list, gml, graph6, graphml, matrix_market, metis, node_link, qasm
-from hamlets.inputs.readers.builder import Builder
-from hamlets.model.graph import Graph
+from hamlets.inputs.readers import dimacs, gml, graph6, graphml, matrix_market, metis, node_link, qasm, table
+from hamlets.inputs.readers.builder import Builder, Content, FileOptions
 
 _HEAD_CHARACTERS = 2**16  # searched for a signature; a round number, with room for long comments above it
 
@@ -32,30 +30,44 @@ READERS = {
     "qasm": Reader(qasm.read, (".qasm", ".qasm2", ".qasm3"), r"(//.*\n\s*)*+(OPENQASM\s|include\s*\"|qreg\s|/\*)"),
     "graph6": Reader(graph6.read, (".g6", ".s6", ".graph6", ".sparse6"), r">>(graph|sparse)6<<"),
     "metis": Reader(metis.read, (".graph", ".metis", ".chaco")),
-    "edge-list": Reader(edge_list.read, (".edgelist", ".edges", ".el", ".csv", ".tsv")),
 }
 
 
-def read_graph(path: PathLike, format: str | None = None, index: int | None = None) -> Graph | Circuit:
-    """Read a file in this format, or in the one detected. `index` picks from a file of several graphs."""
+def read_file(path: PathLike, options: FileOptions) -> Content:
+    """Read a file in the format that the options name, or else in the one detected."""
     with located(file_name(path)):
         text = read_text(path)
-        reader = choose(READERS, format or _detect(text, file_suffix(path)), "format")
-        builders = reader.read(text)
-        if not builders:
-            raise InputError("the file holds no graph")
-        last = len(builders) - 1
-        if index is None and len(builders) > 1:
-            raise InputError(f"the file holds {len(builders)} graphs; pick one with --index, 0 to {last}")
-        chosen = whole_number(index or 0, "the index")
-        if chosen > last:
-            raise InputError(f"there is no graph {index}; the file's last is {last}")
-        build = builders[chosen]
-        return build()
+        suffix = file_suffix(path)
+        if options.format:
+            choose(dict.fromkeys([*READERS, *table.FORMATS]), options.format, "format")
+        name = options.format or _detect(text, suffix)
+        if name not in READERS:
+            _chosen_graph(1, options.graph_index)
+            return table.read(text, suffix, options)
+        if options.header is not None or options.columns is not None:
+            raise InputError(f"a header and columns are options for a table, but this file's format is {name}")
+        builders = READERS[name].read(text)
+        build = builders[_chosen_graph(len(builders), options.graph_index)]
+        return Content(build(), name)
+
+
+def _chosen_graph(count: int, index: int | None) -> int:
+    """Which of a file's graphs to build."""
+    if not count:
+        raise InputError("the file holds no graph")
+    last = count - 1
+    if index is None and count > 1:
+        raise InputError(f"the file holds {count} graphs; pick one with --index, 0 to {last}")
+    chosen = whole_number(index or 0, "the index")
+    if chosen > last:
+        raise InputError(f"there is no graph {index}; the file's last is {last}")
+    return chosen
 
 
 def _detect(text: str, suffix: str) -> str:
-    """The format by suffix, or else by content. Almost any text passes for an edge list, so that comes last."""
+    """The format by suffix, or else by content. Almost any text passes for a table, so that comes last."""
+    if suffix in table.SUFFIXES:
+        return "table"
     for name, reader in READERS.items():
         if suffix in reader.suffixes:
             return name
@@ -65,4 +77,4 @@ def _detect(text: str, suffix: str) -> str:
             return name
     if graph6.fits(head):
         return "graph6"
-    return "metis" if metis.fits(text) else "edge-list"
+    return "metis" if metis.fits(text) else "table"
