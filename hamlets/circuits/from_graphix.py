@@ -78,10 +78,10 @@ def from_graphix_pattern(source: Any) -> Program:
     for command in standard.n_list:
         if command.state != BasicStates.PLUS:
             raise InputError(f"node {command.node} is not prepared in |+>, so the pattern has no graph state")
-    return from_standardized(standard)
+    return _from_standardized(standard)
 
 
-def from_standardized(pattern: Any) -> Program:
+def _from_standardized(pattern: Any) -> Program:
     from graphix import Clifford
 
     labels = (*pattern.input_nodes, *(command.node for command in pattern.n_list))

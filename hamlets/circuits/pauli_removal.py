@@ -1,50 +1,203 @@
-"""Absorb a program's Pauli measurements into its graph, where that makes it smaller."""
+"""Absorb a program's Pauli measurements into its graph, where that makes it smaller.
 
-from dataclasses import replace
-from typing import Any
+A vertex that is measured in Z is deleted. Local complementation turns a measurement in Y into one in Z, and a pivot
+with a neighbour does the same for X (Hein, Eisert and Briegel, 2004). Both can add more edges than the deletion takes
+away, so the removal that leaves the fewest vertices and edges always goes next. The search goes on past removals that
+do not pay, as they may open the way to others that do, and the smallest program on the way is the result.
 
-from hamlets.circuits.commands import Command, Entangle, Prepare, closing_commands
-from hamlets.circuits.from_graphix import from_standardized
-from hamlets.circuits.to_graphix import make_pattern, without_pauli_measurements
-from hamlets.model.angles import quarter_turns
-from hamlets.model.program import Origin, Program
+Removing a vertex can also lengthen the feed-forward, which keeps more vertices alive at once. So the search takes only
+removals that do not, unless it is thorough, which it is where long runs of Pauli measurements can collapse.
+"""
 
-_MOST_VERTICES = 3000  # Graphix's time, and the edges that it leaves, can grow as the square of the vertices
+import heapq
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hamlets.circuits.cliffords import X, Y, Z, correction_with, measured_pauli, measurement_with
+from hamlets.circuits.feed_forward import FeedForward, outcomes_that_matter
+from hamlets.circuits.local_graph import LocalGraph
+from hamlets.model.graph import from_edges
+from hamlets.model.program import Origin, Program, program_on
+
+# These were set by trial, on QASMBench, the generators and 400 random circuits of up to 20 qubits.
+_LEAST_SAVING = 0.05  # of the vertices and edges; smaller savings moved Bell pairs and depth either way
+_THOROUGH_SHARE = 0.4  # of the vertices; with fewer Pauli measurements, a thorough search could double the peak
+_MOST_THOROUGH_VERTICES = 3000  # a thorough search of a dense Clifford circuit takes seconds at this size
+_MOST_DOMAIN_GROWTH = 1.2  # at 1.5, the peak of `xxz:8,3` rose by half
+_MOST_DOMAIN_GROWTH_ON_THE_WAY = 30  # a deep Clifford circuit's domains swell before they collapse; 4 was too little
+_MOST_PARTNERS = 4  # tried for a pivot, those of lowest degree; 8 found hardly more than 3
+_MOST_NEIGHBOURS = 200  # not tuned: it bounds the time that one complementation or pivot takes
 
 
-def fewer_pauli_measurements(program: Program, least_share: float) -> Program:
-    """Let Graphix absorb the Pauli measurements into the graph, if that leaves fewer vertices and edges in all.
+class _Removal(NamedTuple):
+    growth: int  # in vertices and edges together
+    vertex: int
+    partner: int  # the other end of the pivot, or the vertex itself if there is none
 
-    It is tried only when they are over `least_share` of the vertices: Graphix takes seconds to import, and it
-    absorbs all or none, which in most circuits adds several edges for each vertex that it removes.
-    """
-    kept = set(_wire_starts(program))
-    paulis = sum(quarter_turns(m.angle) is not None for v, m in program.measurements.items() if v not in kept)
-    if paulis <= least_share * len(program) or len(program) > _MOST_VERTICES:
+
+def fewer_pauli_measurements(program: Program, least_share: float = 0) -> Program:
+    """A program that does the same with fewer vertices and edges in all, or else this very program."""
+    paulis = _removable(program)
+    if not paulis:
         return program
-    reduced = from_standardized(without_pauli_measurements(_as_pattern(program)))
-    return min(program, _with_origin_of(program, reduced), key=lambda found: len(found) + len(found.edges))
+    share = len(paulis) / len(program)
+    asked_for = program.origin is None  # a pattern comes here only at the user's wish
+    thorough = (asked_for or share > _THOROUGH_SHARE) and len(program) <= _MOST_THOROUGH_VERTICES
+    if share < _LEAST_SAVING and not thorough:
+        return program
+    removals = _best_removals(_Reduction(program, paulis, thorough))
+    saving = -sum(removal.growth for removal in removals)
+    if saving <= (0 if thorough else _LEAST_SAVING * _size(program)):
+        return program
+    reduction = _Reduction(program, paulis, thorough)
+    for removal in removals:
+        reduction.remove(removal)
+    if thorough:
+        reduction.thin_edges()
+    return reduction.finish()
 
 
-def _wire_starts(program: Program) -> tuple[int, ...]:
+def _size(program: Program) -> int:
+    return len(program) + len(program.edges)
+
+
+def _wire_starts(program: Program) -> set[int]:
     """An ancilla's first vertex is kept like an input, so that the program can be compared with its circuit."""
-    return program.inputs + (program.origin.ancillas if program.origin else ())
+    return {*program.inputs, *(program.origin.ancillas if program.origin else ())}
 
 
-def _as_pattern(program: Program) -> Any:
-    node: Any = program.labels
+def _removable(program: Program) -> dict[int, int]:
+    """The vertices that may go, each with the Pauli that it is measured in."""
     starts = _wire_starts(program)
-    commands: list[Command] = [Prepare(node[v]) for v in sorted(set(range(len(program))) - set(starts))]
-    commands += [Entangle(node[u], node[v]) for u, v in program.edges.tolist()]
-    commands += closing_commands(program, node)
-    return make_pattern([node[v] for v in starts], commands, [node[v] for v in program.outputs])
+    paulis = {v: pauli for v, m in program.measurements.items() if v not in starts and (pauli := measured_pauli(m))}
+    if program.origin is None:  # a circuit's program is deterministic, but a user's pattern need not be
+        for v in outcomes_that_matter(program, paulis):
+            del paulis[v]
+    return paulis
 
 
-def _with_origin_of(program: Program, reduced: Program) -> Program:
-    if program.origin is None:
-        return reduced
-    count = len(program.inputs)
-    output = dict(zip(program.outputs, reduced.outputs, strict=True))
-    readout = tuple(None if v is None else output[v] for v in program.origin.readout)
-    origin = Origin(program.origin.circuit, reduced.inputs[count:], readout)
-    return replace(reduced, inputs=reduced.inputs[:count], origin=origin)
+class _Reduction:
+    """A program part of the way through its removals. Vertices keep their numbers until the end."""
+
+    def __init__(self, program: Program, paulis: dict[int, int], thorough: bool) -> None:
+        self.program = program
+        self.paulis = dict(paulis)
+        self.starts = _wire_starts(program)
+        self.graph = LocalGraph(program)
+        self.feed_forward = FeedForward(program, paulis)
+        self.thorough = thorough
+        self.most_signals = _MOST_DOMAIN_GROWTH_ON_THE_WAY * (self.feed_forward.size + len(program))
+
+    def best_removal(self, u: int) -> _Removal | None:
+        """The cheapest way to remove u, if there is any."""
+        if u not in self.paulis:
+            return None
+        spare_signals = self.most_signals - self.feed_forward.size if self.thorough else 0
+        if self.feed_forward.most_added_by_removing(u) > spare_signals:
+            return None
+        neighbours = self.graph.neighbours
+        axis = self._axis(u)
+        if axis != Z and len(neighbours[u]) > _MOST_NEIGHBOURS:
+            return None
+        if axis == X:
+            partners = sorted((len(neighbours[v]), v) for v in neighbours[u] - self.starts)[:_MOST_PARTNERS]
+            return min((self._by_pivot(u, v) for degree, v in partners if degree <= _MOST_NEIGHBOURS), default=None)
+        added = self.graph.edges_added_by_complement(u) if axis == Y else 0
+        return _Removal(added - len(neighbours[u]) - 1, u, u)
+
+    def _by_pivot(self, u: int, v: int) -> _Removal:
+        """The pivot hands v's edges to u, and they go with it."""
+        return _Removal(self.graph.edges_added_by_pivot(u, v) - len(self.graph.neighbours[v]) - 1, u, v)
+
+    def _axis(self, u: int) -> int:
+        return abs(self.graph.gates[u].image(self.paulis[u]))
+
+    def remove(self, removal: _Removal) -> None:
+        u = removal.vertex
+        if self._axis(u) == X:
+            self.graph.pivot(u, removal.partner)
+        elif self._axis(u) == Y:
+            self.graph.complement(u)
+        self.graph.delete(u, outcome=self.graph.gates[u].image(self.paulis.pop(u)) == -Z)
+        self.feed_forward.remove(u)
+
+    def thin_edges(self) -> None:
+        """Complement and pivot wherever that takes edges away, as the order of the removals leaves some to chance."""
+        graph = self.graph
+        free = {v for v, near in graph.neighbours.items() if len(near) <= _MOST_NEIGHBOURS} - self.starts
+        for u in sorted(free):
+            if graph.edges_added_by_complement(u) < 0:
+                graph.complement(u)
+            for v in sorted(graph.neighbours[u] & free):
+                if graph.edges_added_by_pivot(u, v) < 0:
+                    graph.pivot(u, v)
+                    break
+
+    def finish(self) -> Program:
+        """The program of the vertices that are left, in their order. A circuit's are labelled by their new numbers."""
+        program, gates = self.program, self.graph.gates
+        number = {v: i for i, v in enumerate(self.graph.neighbours)}
+
+        def domains(v: int) -> list[tuple[int, ...]]:
+            return [tuple(sorted(number[u] for u in domain)) for domain in self.feed_forward.domains(v)]
+
+        measurements = {}
+        for v, measurement in program.measurements.items():
+            if v in number:
+                adapt, flip = domains(v)
+                measurements[number[v]] = measurement_with(gates[v], measurement._replace(adapt=adapt, flip=flip))
+        outputs = {}
+        for v, correction in program.outputs.items():
+            x, z = domains(v)
+            outputs[number[v]] = correction_with(gates[v], correction._replace(x=x, z=z))
+
+        origin = program.origin
+        if origin is not None:
+            readout = tuple(None if v is None else number[v] for v in origin.readout)
+            origin = Origin(origin.circuit, tuple(number[v] for v in origin.ancillas), readout)
+        labels = range(len(number)) if origin else tuple(program.labels[v] for v in number)
+        edges = [(number[u], number[v]) for u, near in self.graph.neighbours.items() for v in near if u < v]
+        inputs = tuple(number[v] for v in program.inputs)
+        return program_on(from_edges(labels, edges), inputs, measurements, outputs, origin)
+
+
+def _best_removals(reduction: _Reduction) -> list[_Removal]:
+    """Make the cheapest removal again and again, and return those up to the smallest program."""
+    most_growth = _size(reduction.program) if reduction.thorough else 0
+    most_signals = _MOST_DOMAIN_GROWTH * reduction.feed_forward.size
+    made: list[_Removal] = []
+    growth = least_growth = best_count = 0
+    for removal in _cheapest_first(reduction):
+        growth += removal.growth
+        if growth > most_growth:
+            break
+        made.append(removal)
+        if growth < least_growth and reduction.feed_forward.size <= most_signals:
+            least_growth, best_count = growth, len(made)
+    return made[:best_count]
+
+
+def _cheapest_first(reduction: _Reduction) -> Iterator[_Removal]:
+    """Make each removal and then yield it. One is costed again when its vertex's edges change, and when it comes up."""
+    queue: list[_Removal] = []
+    latest: dict[int, _Removal | None] = {}
+
+    def cost(u: int) -> None:
+        latest[u] = removal = reduction.best_removal(u)
+        if removal is not None:
+            heapq.heappush(queue, removal)
+
+    for u in reduction.paulis:
+        cost(u)
+    while queue:
+        removal = heapq.heappop(queue)
+        if removal is not latest[removal.vertex]:
+            continue
+        if removal != reduction.best_removal(removal.vertex):
+            cost(removal.vertex)
+            continue
+        changed = reduction.graph.neighbours[removal.vertex] | reduction.graph.neighbours[removal.partner]
+        reduction.remove(removal)
+        yield removal
+        for u in changed:
+            cost(u)

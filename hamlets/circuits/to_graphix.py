@@ -1,6 +1,5 @@
 """Make and rewrite Graphix patterns. Only this module and `from_graphix` know Graphix."""
 
-import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -66,11 +65,3 @@ def measured_lazily(pattern: Any, first: Sequence[int]) -> Any:
             order.append(waiting.pop(stack.pop()))
     fields = (standard.input_nodes, standard.output_nodes, standard.n_list, standard.e_set, order)
     return StandardizedPattern(*fields, standard.z_dict, standard.x_dict, standard.c_dict).to_space_optimal_pattern()
-
-
-def without_pauli_measurements(pattern: Any) -> Any:
-    """A standardized pattern in which all Pauli measurements, but for those of inputs, are absorbed into the graph."""
-    from graphix.optimization import StandardizedPattern
-
-    with warnings.catch_warnings(action="ignore"):
-        return StandardizedPattern.from_pattern(pattern).remove_pauli_measurements()

@@ -64,7 +64,7 @@ def test_qft_is_small_and_keeps_its_tiniest_angle():
     assert min(map(abs, gadgets)) == 2.0**-70
 
 
-def test_graphix_removes_pauli_measurements_only_where_that_is_smaller():
+def test_a_pattern_loses_pauli_measurements_only_on_request_and_where_that_is_smaller():
     path, star = (graphix.Circuit(1), graphix.Circuit(9))
     for _ in range(5):
         path.h(0)
