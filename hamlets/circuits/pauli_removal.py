@@ -35,7 +35,7 @@ class _Removal(NamedTuple):
     partner: int  # the other end of the pivot, or the vertex itself if there is none
 
 
-def fewer_pauli_measurements(program: Program, least_share: float = 0) -> Program:
+def fewer_pauli_measurements(program: Program) -> Program:
     """A program that does the same with fewer vertices and edges in all, or else this very program."""
     paulis = _removable(program)
     if not paulis:

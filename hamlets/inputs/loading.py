@@ -20,10 +20,6 @@ from hamlets.inputs.readers.registry import read_file
 from hamlets.model.graph import Graph, from_listed_edges
 from hamlets.model.program import Program
 
-# A circuit's Pauli measurements are removed only if they are this share of its vertices. Set by trial: below it,
-# removal adds more edges than it takes vertices away.
-_PAULI_SHARE = 0.4
-
 
 class Loaded(NamedTuple):
     """A graph and, if it came from a file, how that was read."""
@@ -69,9 +65,9 @@ def load_described(source: object, options: FileOptions, translation: str | None
     found, read_as = _read(source, options, seed)
     if isinstance(found, Circuit):
         program = translate(found)
-        found = program if translation == "plain" else fewer_pauli_measurements(program, _PAULI_SHARE)
+        found = program if translation == "plain" else fewer_pauli_measurements(program)
     elif isinstance(found, Program) and translation == "simplified":
-        found = fewer_pauli_measurements(found, 0)
+        found = fewer_pauli_measurements(found)
     return Loaded(found, read_as)
 
 
