@@ -8,11 +8,13 @@ from qiskit.circuit.library import GlobalPhaseGate
 
 from hamlets.base.errors import InputError
 from hamlets.base.limits import MAX_GATES, MAX_QUBITS, check_limit
+from hamlets.circuits.conditions import branch, branch_size
 from hamlets.circuits.deferral import elementary
 from hamlets.circuits.gates import Circuit
 from hamlets.circuits.qiskit_angles import AngleReader
+from hamlets.circuits.qiskit_conditions import arms
 from hamlets.circuits.qiskit_definitions import definition_of, library_name
-from hamlets.model.source import Branch, Instruction, LibraryGate, Measure, Register, Reset, SourceCircuit
+from hamlets.model.source import Instruction, LibraryGate, Measure, Register, Reset, SourceCircuit
 
 _IDLE = (qk.Barrier, qk.Delay, GlobalPhaseGate)
 
@@ -39,6 +41,11 @@ def from_qiskit(circuit: Any) -> Circuit:
         raise InputError("the gate definitions are nested too deeply") from None
 
 
+def instructions_of(circuit: Any) -> Iterator[Instruction]:
+    """The instructions alone, of a circuit that is known to be within the limits."""
+    return _read(circuit, range(circuit.num_qubits), range(circuit.num_clbits), AngleReader(circuit))
+
+
 def _qubit_names(circuit: Any) -> tuple[str, ...]:
     """By each qubit's first register. One that is in no register is named as OpenQASM names a physical qubit."""
     names = []
@@ -50,6 +57,7 @@ def _qubit_names(circuit: Any) -> tuple[str, ...]:
 
 def _count_gates(circuit: Any, counted: dict[Hashable, tuple[int, Any]]) -> int:
     """Refuse too many gates without writing them out, since nested definitions can double at each level."""
+    bit_number = {bit: number for number, bit in enumerate(circuit.clbits)}
     total = 0
     for instruction in circuit.data:
         operation = instruction.operation
@@ -58,8 +66,13 @@ def _count_gates(circuit: Any, counted: dict[Hashable, tuple[int, Any]]) -> int:
         elif isinstance(operation, qk.ForLoopOp):
             values, _, body = operation.params
             total += len(values) * _count_gates(body, counted)
-        elif isinstance(operation, qk.IfElseOp | qk.BoxOp):
-            total += sum(_count_gates(block, counted) for block in operation.blocks)
+        elif isinstance(operation, qk.BoxOp):
+            total += _count_gates(operation.blocks[0], counted)
+        elif isinstance(operation, qk.IfElseOp | qk.SwitchCaseOp):
+            size = 0
+            for arm in reversed(arms(operation, bit_number)):
+                size = branch_size(arm.condition, _count_gates(arm.block, counted), size)
+            total += size
         else:
             # Within an OpenQASM 2 file a name has one definition, though each use of it is a new object.
             is_from_file = str(type(operation).__module__).startswith("qiskit.qasm2")
@@ -85,9 +98,11 @@ def _read(circuit: Any, qubits: Sequence[int], bits: Sequence[int], angles: Angl
             yield Measure(on[0], into[0])
         elif isinstance(operation, qk.Reset):
             yield Reset(on[0])
-        elif isinstance(operation, qk.IfElseOp):
-            blocks = [tuple(_read(block, on, into, angles)) for block in operation.blocks]
-            yield Branch(*_condition(operation.condition, bit_number), *blocks)
+        elif isinstance(operation, qk.IfElseOp | qk.SwitchCaseOp):
+            rest: tuple[Instruction, ...] = ()
+            for arm in reversed(arms(operation, bit_number)):
+                rest = branch(arm.condition, tuple(_read(arm.block, on, into, angles)), rest)
+            yield from rest
         elif isinstance(operation, qk.ForLoopOp):
             values, counter, body = operation.params
             for value in values:
@@ -97,11 +112,3 @@ def _read(circuit: Any, qubits: Sequence[int], bits: Sequence[int], angles: Angl
             yield from _read(operation.blocks[0], on, into, angles)
         elif not isinstance(operation, _IDLE):
             yield from _read(definition_of(operation), on, into, angles)
-
-
-def _condition(condition: Any, bit_number: dict[Any, int]) -> tuple[tuple[int, ...], int]:
-    if not isinstance(condition, tuple):
-        raise InputError("a condition must compare one bit or one register with a number")
-    target, value = condition
-    bits = [target] if isinstance(target, qk.Clbit) else target
-    return tuple(bit_number[bit] for bit in bits), int(value)

@@ -265,7 +265,7 @@ NESTED = "gate g0 a { U(1,2,3) a; }" + "".join(f"gate g{i + 1} a {{ g{i} a; g{i}
         ("qreg q[1]; opaque magic a; magic q[0];", "'magic' has no definition"),
         ("qreg q[1]; gate g(t) a { U(1/t,0,0) a; } g(0) q[0];", "cannot be evaluated"),
         ('include "/etc/passwd";', "line 1"),
-        ("OPENQASM 3; qubit q; bit c; while (c) { c = measure q; }", "'while_loop' has no definition"),
+        ("OPENQASM 3; qubit q; bit c; while (c) { c = measure q; }", "unbounded loop .'while'."),
     ],
 )
 def test_bad_qasm_names_its_cause(tmp_path, text, cause):
