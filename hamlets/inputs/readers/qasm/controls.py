@@ -10,7 +10,7 @@ from functools import cache
 from hamlets.base.limits import check_limit
 from hamlets.circuits.gates import DECOMPOSITIONS
 from hamlets.inputs.readers.qasm.arithmetic import plus, times
-from hamlets.inputs.readers.qasm.limits import MAX_CONTROLS, MAX_PHASE_CONTROLS
+from hamlets.inputs.readers.qasm.limits import MAX_CONTROLS
 from hamlets.inputs.readers.qasm.operations import PHASES, Operation, from_library, moved
 from hamlets.inputs.readers.qasm.values import Real
 from hamlets.model.source import LIBRARY, Shape
@@ -64,11 +64,9 @@ def least_gates(name: str, controls: int) -> int:
 
 
 def _synthesised(operation: Operation) -> list[Operation]:
-    count = len(operation.controls)
-    if operation.name != "x":
-        check_limit(count, MAX_PHASE_CONTROLS, "controls on a phase")
     from hamlets.circuits.qiskit_synthesis import controlled_phase, controlled_x  # loads Qiskit
 
+    count = len(operation.controls)
     gates = controlled_x(count) if operation.name == "x" else controlled_phase(count)
     return moved(from_library(gates, *operation.angles), operation.controls + operation.qubits)
 

@@ -21,6 +21,7 @@ class Declarations:
         self._evaluator = evaluator
         self._registers = registers
         self._globals = globals
+        self._copies: dict[int, list[Variable]] = {}  # by bit, the variables that were assigned its value
 
     def bits(self, declaration: syntax.Declaration, scope: Scope) -> Bits:
         """New bits. Only those outside every block are a register of the circuit."""
@@ -45,12 +46,27 @@ class Declarations:
         elif length is not None:
             meaning = self._array(declared, length, expression, scope)
         else:
-            meaning = self.known(declared, self._evaluator.value(expression, scope), scope)
+            meaning = self._known(declared, self._evaluator.value(expression, scope), scope)
             if qualifier != "const":
                 meaning = Variable(self._sized(declared, scope), meaning, branch_depth)
         scope.declare(name, meaning)
 
-    def known(self, declared: syntax.Type, value: Value, scope: Scope) -> Value:
+    def assign(self, variable: Variable, value: Value, scope: Scope) -> None:
+        """An integer may stand for bits until they are measured again. Qiskit writes each `switch` that way."""
+        if isinstance(value, Bits) and variable.type.name in ("int", "uint"):
+            variable.value = self._evaluator.stored(variable.type, value._replace(is_argument=True), scope)
+            for bit in value.numbers:
+                self._copies.setdefault(bit, []).append(variable)
+        else:
+            variable.value = self._known(variable.type, value, scope)
+
+    def forget_copies(self, measured: Bits) -> None:
+        for bit in measured.numbers:
+            for variable in self._copies.pop(bit, ()):
+                if isinstance(variable.value, Bits) and bit in variable.value.numbers:
+                    variable.value = None
+
+    def _known(self, declared: syntax.Type, value: Value, scope: Scope) -> Value:
         """A value to keep under a name. A measured one is refused, since its bits may be measured again."""
         if not isinstance(value, int | float | Formula):
             raise InputError(f"keeping {described(value)} as {declared.name!r} is not supported")
@@ -78,7 +94,7 @@ class Declarations:
                 given = self._fitted(parameter, value, scope)
                 scope.declare(parameter.name, given._replace(is_argument=True) if isinstance(given, Bits) else given)
             else:
-                variable = Variable(self._sized(declared, scope), self.known(declared, value, scope), branch_depth)
+                variable = Variable(self._sized(declared, scope), self._known(declared, value, scope), branch_depth)
                 scope.declare(parameter.name, variable)
         return scope
 
@@ -111,7 +127,7 @@ class Declarations:
         listed = self._evaluator.value(expression, scope)
         if not isinstance(listed, Array) or len(listed.members) != wanted:
             raise InputError(f"the array must be given {counted(wanted, 'value')}")
-        return Array([self.known(declared, member, scope) for member in listed.members])
+        return Array([self._known(declared, member, scope) for member in listed.members])
 
     def _sized(self, declared: syntax.Type, scope: Scope) -> syntax.Type:
         """With its size worked out, so that it means the same in any scope."""

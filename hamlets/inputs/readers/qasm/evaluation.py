@@ -47,14 +47,14 @@ class Evaluator:
 
     def value(self, expression: Expression, scope: Scope) -> Value:
         match expression:
-            case int() | float():
-                return expression
+            case syntax.Indexed():
+                return self._indexed(self.value(expression.whole, scope), expression.selector, scope)
             case str():
                 return (
                     self._registers.physical_qubit(expression) if expression[0] == "$" else scope.value_of(expression)
                 )
-            case syntax.Indexed():
-                return self._indexed(self.value(expression.whole, scope), expression.selector, scope)
+            case int() | float():
+                return expression
             case syntax.Operator(symbol, [operand]):
                 return arithmetic.unary(symbol, self.value(operand, scope))
             case syntax.Operator():
@@ -155,6 +155,8 @@ class Evaluator:
         raise InputError("only a register, an array, or an integer from its lowest bit can be indexed")
 
     def _selected(self, length: int, selector: Expression, scope: Scope) -> int | Sequence[int]:
+        if isinstance(selector, int) and 0 <= selector < length:  # nearly every operand, so worth the short cut
+            return selector
         if isinstance(selector, syntax.Range):
             return self._slice(length, selector, scope)
         chosen = self.value(selector, scope)

@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from hamlets.base.errors import InputError, counted, excerpt
-from hamlets.base.limits import MAX_DEFINITIONS, check_limit
 from hamlets.inputs.readers.qasm import libraries, modifiers, syntax
 from hamlets.inputs.readers.qasm.controls import SHAPES, least_gates
 from hamlets.inputs.readers.qasm.evaluation import Evaluator, built_in_scope
@@ -61,7 +60,6 @@ class Gates:
     def define(self, definition: syntax.GateDefinition, scope: Scope) -> None:
         """A file's own gate wins over a library's. An opaque one stands for the library's, if that has its shape."""
         name = definition.name
-        check_limit(len(self._own) + 1, MAX_DEFINITIONS, "gate definitions")
         if name in self._own:
             raise InputError(f"the gate {excerpt(name)} is already defined")
         if definition.body is None and name == "delay" and len(definition.angles) == len(definition.qubits) == 1:

@@ -141,18 +141,18 @@ class Interpreter:
         self._repeated -= 1
         return leaving if leaving and leaving.jump.keyword == "return" else None
 
-    def _size_of(self, name: str) -> int:
+    def _size_of(self, name: str, register_size: int) -> int:
         """The fewest gates for a call. A subroutine counts the gates that stand before any block in it."""
         if name not in self._subroutines:
             with suppress(InputError):  # reported when the call is run, with its line
-                return self._gates.find(name).size
+                return self._gates.find(name).size * register_size
             return 0
         size = 0
         for action, _ in self._subroutines[name].body:
             if isinstance(action, syntax.If | syntax.For | syntax.Box | syntax.Jump):
                 break
             if isinstance(action, syntax.GateCall) and action.name not in self._subroutines:
-                size += self._size_of(action.name)
+                size += self._size_of(action.name, 1)
         return size
 
     def _declare(self, declaration: syntax.Declaration, scope: Scope) -> None:
@@ -173,7 +173,7 @@ class Interpreter:
         if isinstance(variable, Variable):
             if variable.branch_depth != self._output.branch_depth:
                 raise InputError("assigning a variable under a condition on a measurement is not supported")
-            variable.value = self._declarations.known(variable.type, self._evaluator.value(value, scope), scope)
+            self._declarations.assign(variable, self._evaluator.value(value, scope), scope)
             return
         bits = self._evaluator.value(target, scope)
         if not isinstance(bits, Bits) or bits.is_argument:
@@ -188,7 +188,9 @@ class Interpreter:
         """Run a measurement, or a subroutine that returns one, into these bits or else into new ones."""
         if isinstance(value, syntax.Measurement):
             qubits = as_qubits(self._evaluator.value(value.qubits, scope))
-            self._output.measure(qubits, bits or self._registers.new_bits(len(qubits.numbers)))
+            bits = bits or self._registers.new_bits(len(qubits.numbers))
+            self._output.measure(qubits, bits)
+            self._declarations.forget_copies(bits)
         elif isinstance(value, syntax.FunctionCall) and value.name in self._subroutines:
             self._call(value, scope, bits)
         else:

@@ -5,12 +5,13 @@ end early. The interpreter counts again as it runs.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from hamlets.base.errors import InputError
 from hamlets.inputs.readers.qasm import syntax
 from hamlets.inputs.readers.qasm.evaluation import Evaluator
 from hamlets.inputs.readers.qasm.limits import check_gates, check_steps
-from hamlets.inputs.readers.qasm.values import Scope, Value, Variable
+from hamlets.inputs.readers.qasm.values import Qubits, Scope, Value, Variable
 
 _MOST_TURNS = 20_000  # of outer loops that are followed one by one; about half a second's worth
 _UNKNOWN = Variable(syntax.Type("int"), None, 0)
@@ -24,9 +25,9 @@ def is_step(action: syntax.Action) -> bool:
 
 
 class Lookahead:
-    """Starts from the gates and steps so far. `size_of` gives the fewest gates for the call of a name."""
+    """Starts from the gates and steps so far. `size_of` gives a call's fewest gates, by name and register size."""
 
-    def __init__(self, evaluator: Evaluator, size_of: Callable[[str], int], gates: int, steps: int) -> None:
+    def __init__(self, evaluator: Evaluator, size_of: Callable[[str, int], int], gates: int, steps: int) -> None:
         self._evaluator = evaluator
         self._size_of = size_of
         self._gates = gates
@@ -54,8 +55,10 @@ class Lookahead:
         for action, _ in body:
             if is_step(action):
                 self._steps += repeats
+            elif isinstance(action, syntax.GateCall):
+                self._gates += repeats * self._size_of(action.name, _broadcast(action, scope))
             else:
-                self._gates += repeats * (self._size_of(action.name) if isinstance(action, syntax.GateCall) else 1)
+                self._gates += repeats
             if isinstance(action, syntax.Declaration | syntax.Alias):
                 scope.names[action.name] = _UNKNOWN
             elif isinstance(action, syntax.Box):
@@ -68,6 +71,15 @@ class Lookahead:
                 self._count_loop(action, values, scope, repeats)
         check_gates(self._gates)
         check_steps(self._steps)
+
+
+def _broadcast(call: syntax.GateCall, scope: Scope) -> int:
+    """How often the call applies its gate, as far as the whole registers that it names tell."""
+    for operand in call.qubits:
+        with suppress(InputError):
+            if isinstance(operand, str) and isinstance(qubits := scope.find(operand), Qubits) and not qubits.is_single:
+                return len(qubits.numbers)
+    return 1
 
 
 def _parts(record: object) -> Iterator[object]:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from hamlets.base.errors import InputError, counted
 from hamlets.circuits.conditions import Condition, branch, branch_size
-from hamlets.inputs.readers.qasm.controls import uncontrolled
+from hamlets.circuits.gates import DECOMPOSITIONS
+from hamlets.inputs.readers.qasm.controls import least_gates, uncontrolled
 from hamlets.inputs.readers.qasm.gates import check_distinct
 from hamlets.inputs.readers.qasm.limits import check_gates
 from hamlets.inputs.readers.qasm.modifiers import Block
@@ -37,11 +38,19 @@ class Output:
             for operation in block.operations
             for gate in uncontrolled(operation)
         ]
+        self._count_general_angles(gates, repeats)
         for place in range(repeats):
             qubits = [operand.numbers[0 if operand.is_single else place] for operand in operands]
             check_distinct(qubits)
             for name, own, angles in gates:
                 self.instructions.append(LibraryGate(name, tuple([qubits[i] for i in own]), angles))
+
+    def _count_general_angles(self, gates: list[LibraryGate], repeats: int) -> None:
+        """A block's size takes every angle as 0, where these gates are shorter than at other angles."""
+        for name, qubits, angles in gates:
+            if name in ("u", "u3", "ry"):
+                self.gates += repeats * (len(DECOMPOSITIONS[name](*qubits, *angles)) - least_gates(name, 0))
+        check_gates(self.gates)
 
     def measure(self, qubits: Qubits, bits: Bits) -> None:
         """One qubit may fill several bits."""

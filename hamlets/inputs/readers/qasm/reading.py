@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from hamlets.base.errors import InputError
-from hamlets.base.limits import MAX_GATES, check_limit
+from hamlets.base.limits import MAX_DEFINITIONS, MAX_GATES, check_limit
 from hamlets.circuits.deferral import elementary
 from hamlets.circuits.gates import Circuit
 from hamlets.inputs.readers.builder import Builder
@@ -49,10 +49,18 @@ def _version(text: str) -> int:
 def _check_length(text: str) -> None:
     """Refuse a file that plainly lists too many gates, without the time that parsing them takes."""
     check_limit(text.count(";"), MAX_GATES, "statements")
-    own = set(re.findall(r"\b(?:gate|def)\s+(\w+)", text))
+    check_limit(len(re.findall(r"\bgate\s", text)), MAX_DEFINITIONS, "gate definitions")
+    sizes = {name: least_gates(name, 0) for name in LIBRARY}
+    sizes |= dict.fromkeys(re.findall(r"\b(?:gate|def)\s+(\w+)", text), 0)
+    for name, body in re.findall(r"\bgate\s+(\w+)[^{};]*+\{([^{}]*)\}", text):
+        sizes[name] = _listed_gates(body, sizes)
     for _ in range(MAX_NESTING):  # what is in braces may never run
         text, blocks = re.subn(r"\{[^{}]*\}", ";", text)
         if not blocks:
             break
-    calls = Counter(re.findall(r";\s*(\w+)", text))
-    check_gates(sum(calls[name] * least_gates(name, 0) for name in LIBRARY.keys() - own))
+    check_gates(_listed_gates(text, sizes))
+
+
+def _listed_gates(statements: str, sizes: dict[str, int]) -> int:
+    calls = Counter(re.findall(r";\s*(\w+)", ";" + statements))
+    return sum(count * sizes.get(name, 0) for name, count in calls.items())

@@ -23,7 +23,7 @@ class Bits(NamedTuple):
     numbers: Sequence[int]
     is_single: bool = False
     is_signed: bool = False  # cast to an `int` of their own width
-    is_argument: bool = False  # a subroutine's copy, which it may only read
+    is_argument: bool = False  # a copy, in a subroutine or a variable, which can only be read
 
 
 class Formula(NamedTuple):
@@ -89,7 +89,7 @@ class Scope:
         if not isinstance(meaning, Variable):
             return meaning
         if meaning.value is None:
-            raise InputError(f"{excerpt(name)} has no value yet")
+            raise InputError(f"{excerpt(name)} has no value yet, or copies bits that were measured again")
         return meaning.value
 
 
