@@ -95,7 +95,8 @@ class Gates:
         _check_angles(gate, call)
         block = self._written(gate, tuple(self._evaluator.angle(angle, scope) for angle in call.angles))
         # Controls commute with powers, and a power is cheaper on fewer qubits, so the controls go on last.
-        for modifier in sorted(reversed(call.modifiers), key=lambda modifier: modifier.name in ("ctrl", "negctrl")):
+        innermost_first = call.modifiers[::-1]
+        for modifier in sorted(innermost_first, key=lambda modifier: modifier.name in ("ctrl", "negctrl")):
             block = self._modified(block, modifier, scope)
         if gate.name == "gphase" and gate.definition is None and len(call.qubits) > block.width:
             return block._replace(width=len(call.qubits))  # it may name qubits, which it leaves alone
