@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ from compile_mbqc.oneq.backend import oneq
 from compile_mbqc.results.compiled import Compiled
 from compile_mbqc.stmc.backend import stmc
 from hamlets.base.errors import InputError, choose, whole_number
-from hamlets.base.limits import MAX_COMPILED_SIZE, MAX_QPUS, check_limit
+from hamlets.base.limits import MAX_COMPILED_SIZE, MAX_QPUS, MAX_SHIFTED_MEASUREMENTS, check_limit, size_check
 from hamlets.model.graph import describe
 
 
@@ -117,11 +118,21 @@ def _partition_of(plan: object) -> hamlets.Partition | None:
     return partition
 
 
+def compilable_sizes() -> AbstractContextManager[None]:
+    """A block in which to load a graph, so that one too large to compile is refused before it is built."""
+
+    def check(vertices: int, edges: int) -> None:
+        check_limit(vertices + edges, MAX_COMPILED_SIZE, "or more vertices and edges to compile")
+
+    return size_check(check)
+
+
 def _graph(source: object, partition: hamlets.Partition | None, translation: str | None, seed: int) -> hamlets.Graph:
     if source is None and partition is not None:
         graph = partition.graph
     else:
-        graph = hamlets.load(source, translation=translation, seed=seed)
+        with compilable_sizes():
+            graph = hamlets.load(source, translation=translation, seed=seed)
     if partition is not None and not _have_same_edges(graph, partition.graph):
         raise InputError(
             f"the plan is for another graph ({describe(partition.graph)}) than this ({describe(graph)}); "
@@ -130,6 +141,8 @@ def _graph(source: object, partition: hamlets.Partition | None, translation: str
     if not len(graph):
         raise InputError("the graph has no vertices")
     check_limit(len(graph) + len(graph.edges), MAX_COMPILED_SIZE, "vertices and edges to compile")
+    if isinstance(graph, hamlets.Program):
+        check_limit(len(graph.measurements), MAX_SHIFTED_MEASUREMENTS, "measurements to compile")
     return graph
 
 

@@ -9,6 +9,7 @@ from hamlets.inputs.loading import load
 from hamlets.partitioning.entry import partition
 from hamlets.partitioning.request import OBJECTIVE_OF
 from hamlets.partitioning.result import Partition
+from hamlets.partitioning.sizes import partitionable_sizes
 from protocols.builders.registry import build
 from protocols.plan import Plan
 from protocols.verification import prove
@@ -36,7 +37,7 @@ def distribute(
             raise InputError(f"a Partition is already made, so it takes no {', '.join(options) or 'other k'}")
         split = graph
     else:
-        with timed(seconds, "read"):
+        with timed(seconds, "read"), partitionable_sizes(options.get("method", "auto"), k):
             graph = load(graph, translation=options.pop("translation", None), seed=options.get("seed", 0))
         with timed(seconds, "partition"):
             split = partition(graph, k, protocol=protocol, **options)

@@ -17,7 +17,7 @@ import numpy as np
 import hamlets
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, excerpt, parse_count, whole_number
-from hamlets.base.limits import MAX_GRID_SIDE, MAX_PHOTONS, check_limit
+from hamlets.base.limits import MAX_GRID_SIDE, MAX_PHOTONS, check_limit, size_check
 
 T = TypeVar("T")
 _DECIBELS_PER_KM = 0.2  # the loss of telecom fibre
@@ -102,10 +102,15 @@ def resource_state_of(source: object) -> ResourceState:
         looks_like_a_name = source.isalnum() and not os.path.exists(source)
         if source in RESOURCE_STATES or looks_like_a_name:
             return choose(RESOURCE_STATES, source, "resource state")
-    graph = hamlets.load(source)
+    with size_check(lambda vertices, _: _check_photons(vertices)):
+        graph = hamlets.load(source)
     photons = whole_number(len(graph), "a resource state's number of photons", 1)
-    check_limit(photons, MAX_PHOTONS, "photons in a resource state")
+    _check_photons(photons)
     return ResourceState(photons, tuple((p, q) for p, q in graph.edges.tolist()))
+
+
+def _check_photons(photons: int) -> None:
+    check_limit(photons, MAX_PHOTONS, "photons in a resource state")
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,16 @@
 
 They are round numbers, there to turn an absurd input into a message before it exhausts the machine. docs/inputs.md
 lists them for users.
+
+Some jobs take only much smaller graphs than can be read. Such a job loads its graph inside `with size_check(...)`, and
+a generator or a reader calls `check_stated_size` as soon as it knows the size, so a graph that the job would refuse is
+never built.
 """
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeAlias
 
 from hamlets.base.errors import InputError
 
@@ -33,6 +42,12 @@ MAX_LINES = 30_000_000
 MAX_FILE_BYTES = 256 * 2**20  # of an input, unpacked
 MAX_SAVED_BYTES = 4 * 2**30  # of a result that the toolkit saved
 
+# Vertices plus edges. A smaller graph is built in a moment, and is then judged by its true size, not its stated one.
+_QUICKLY_BUILT = 100_000
+
+SizeCheck: TypeAlias = Callable[[int, int], None]  # given the vertices and the edges, it may raise an `InputError`
+_size_check: ContextVar[SizeCheck | None] = ContextVar("size_check", default=None)
+
 
 def check_limit(count: int, limit: int, what: str) -> None:
     """Refuse a count above its limit. `what` names the things counted, in the plural."""
@@ -43,3 +58,21 @@ def check_limit(count: int, limit: int, what: str) -> None:
 def check_graph_size(vertices: int, edges: int = 0) -> None:
     check_limit(vertices, MAX_VERTICES, "vertices")
     check_limit(edges, MAX_EDGES, "edges")
+
+
+def check_stated_size(vertices: int, edges: int = 0) -> None:
+    """Refuse a graph that is about to be built, and will have at least this size."""
+    check_graph_size(vertices, edges)
+    check = _size_check.get()
+    if check and vertices + edges > _QUICKLY_BUILT:
+        check(vertices, edges)
+
+
+@contextmanager
+def size_check(check: SizeCheck | None) -> Iterator[None]:
+    """Put the stated size of any large graph that is loaded in this block to `check`."""
+    token = _size_check.set(check)
+    try:
+        yield
+    finally:
+        _size_check.reset(token)

@@ -13,5 +13,6 @@ def file_name(path: PathLike) -> str:
 
 
 def file_suffix(path: PathLike) -> str:
-    """The suffix in lower case, looking through `.gz`."""
-    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+    """The suffix in lower case, looking through that of a compression."""
+    name = Path(os.fspath(path).lower())
+    return Path(name.stem).suffix if name.suffix in (".gz", ".bz2", ".xz") else name.suffix

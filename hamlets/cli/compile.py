@@ -69,6 +69,7 @@ def compile(
 ) -> None:
     """Place a program's resource states and fusions on photonic hardware."""
     import compile_mbqc
+    from compile_mbqc.compiling import compilable_sizes
     from hamlets.base.pictures import renderer_for
     from protocols import load_plan
 
@@ -99,7 +100,10 @@ def compile(
     given_options = {name: value for name, value in backend_options.items() if value is not None}
 
     estimate = compile_mbqc.cluster_baseline(source, seed=seed) if baseline else None
-    program = hamlets.load(source, translation=translation, format=format, index=index, seed=seed) if source else source
+    with compilable_sizes():
+        program = (
+            hamlets.load(source, translation=translation, format=format, index=index, seed=seed) if source else source
+        )
     result = compile_mbqc.compile(
         program,
         backend,

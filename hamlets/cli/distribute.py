@@ -59,6 +59,7 @@ def distribute(
     from hamlets.base.pictures import renderer_for
     from hamlets.base.workers import cluster
     from hamlets.base.writing import write_whole
+    from hamlets.partitioning.sizes import partitionable_sizes
     from protocols.exports.options import Options
     from protocols.exports.registry import exporter_for
     from protocols.plan import plan_summary, plan_text
@@ -69,7 +70,7 @@ def distribute(
     options.check_outputs([output, plot, *emit], inputs=[source, layers, network])
 
     seconds: dict[str, float] = {}
-    with timed(seconds, "read"):
+    with timed(seconds, "read"), partitionable_sizes(method, k):
         graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
     with cluster(scheduler) as executor, progress_bar("Searching") as progress:
         plan = protocols.distribute(

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -28,16 +29,25 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
             warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
             try:
                 function(**arguments)
-            except InputError as error:
-                _stop(f"error: {error}", BAD_INPUT)
-            except MemoryError:
-                _stop("error: the input needs more memory than this machine has free", BAD_INPUT)
+            except (InputError, MemoryError) as error:
+                _stop(f"error: {_cause(error)}", BAD_INPUT)
             except VerificationError as fault:
                 if arguments.get("as_json"):
                     print(json.dumps({"verified": False, "fault": str(fault)}))
                 _stop(f"check failed: {fault}", CHECK_FAILED)
 
     return run
+
+
+def _cause(error: BaseException) -> str:
+    """A `MemoryError` has no text, so neither has an error that passes its text on."""
+    link: BaseException | None = error
+    while link is not None:
+        if isinstance(link, MemoryError):
+            traceback.clear_frames(link.__traceback__)  # they hold what filled the memory, and printing needs some
+            return "the input needs more memory than this machine has free"
+        link = link.__context__
+    return str(error)
 
 
 def _stop(message: str, status: int) -> NoReturn:

@@ -1,23 +1,20 @@
-"""The one place where files are read.
+"""The one place where files become text.
 
-Bytes are read up to a limit, unpacked if they are gzip, and decoded. The encoding is told by a byte order mark, by an
-XML declaration, or by the zero bytes of UTF-16; otherwise it is UTF-8. Legacy code pages cannot be told apart, so
-text in one is refused unless it stands only in comments.
+The encoding is told by a byte order mark, by an XML declaration, or by the zero bytes of UTF-16; otherwise it is UTF-8.
+Legacy code pages cannot be told apart, so text that is not UTF-8 is taken for the commonest, Windows-1252, with a
+warning. A file that mixes the two is refused, since one label could then become two vertices.
 """
 
 import codecs
-import gzip
-import io
 import json
-import os
 import re
-import sys
-import zlib
+from collections import Counter
 from typing import Any
 
-from hamlets.base.errors import InputError
+from hamlets.base.errors import InputError, excerpt, warn
 from hamlets.base.limits import MAX_FILE_BYTES, MAX_LINES, MAX_SAVED_BYTES, check_limit
-from hamlets.base.paths import PathLike
+from hamlets.base.paths import PathLike, file_name
+from hamlets.inputs.unpacking import BINARY, read_unpacked
 
 _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,63 +23,39 @@ _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_GZIP_START = b"\x1f\x8b"
 _ZIP_START = b"PK\x03\x04"
-_NEVER_TEXT = bytes(8)  # so many zero bytes in a row are text in no encoding
 _DOS_END_OF_FILE = "\x1a"
-_BINARY = "this is a binary file; save it as text"
 
-_CHUNK_BYTES = 4 * 2**20  # a round number: few reads, yet a binary or endless file is soon refused
 _HEAD_BYTES = 200  # looked at to tell the encoding; room for an XML declaration
 _UTF16_ZERO_SHARE = 0.25  # ASCII in UTF-16 is half zero bytes, and UTF-8 text has none: this is midway
 
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']((?!utf)[\w-]+)", re.IGNORECASE)
-_NON_ASCII_COMMENT = re.compile(rb"(?m)(?P<opening>^[ \t]*(?:#|%|c )|(?:^|[ \t;])//)[^\r\n]*[\x80-\xff][^\r\n]*")
+_COMMENT = re.compile(rb"(?m)(?:^[ \t]*[#%]|(?:^|[ \t;])//)[^\r\n]*")
+_UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
+_CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_DIMACS_HEADER = re.compile(rb"(?m)^p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+")
+_DIMACS_COMMENT = re.compile(rb"(?m)^[ \t]*[c#%][^\r\n]*")
 
 
 def read_text(path: PathLike, *, saved: bool = False) -> str:
-    """A file's text with plain newlines, whatever its compression, Unicode form and line ends. `-` is stdin.
+    """A file's text with plain newlines, whatever its compression, encoding and line ends. `-` is stdin.
 
     A file that the toolkit `saved` may be larger than any input, unless it is compressed.
     """
-    data = _read_unpacked(path, MAX_SAVED_BYTES if saved else MAX_FILE_BYTES)
-    check_limit(max(data.count(b"\n"), data.count(b"\r")), MAX_LINES, "lines")
-    text = _decode(data)
-    if not text.strip():
+    data = read_unpacked(path, MAX_SAVED_BYTES if saved else MAX_FILE_BYTES)
+    check_limit(max(data.count(b"\n"), data.count(b"\r") if b"\r" in data else 0), MAX_LINES, "lines")
+    text = _decode(data, file_name(path)).lstrip("\N{BYTE ORDER MARK}").rstrip(_DOS_END_OF_FILE)
+    if not text or text.isspace():
         raise InputError("the file is empty")
     if "\0" in text:
-        raise InputError(_BINARY)
-    if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text)
-    return text.lstrip("\N{BYTE ORDER MARK}").rstrip(_DOS_END_OF_FILE)
+        raise InputError(BINARY)
+    return _with_plain_newlines(text) if "\r" in text else text
 
 
-def _read_unpacked(path: PathLike, limit: int) -> bytearray:
-    try:
-        if os.fspath(path) == "-":
-            data = _read_up_to(sys.stdin.buffer, limit)
-        else:
-            with open(path, "rb") as stream:
-                data = _read_up_to(stream, limit)
-        if data.startswith(_GZIP_START):
-            data = _read_up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), MAX_FILE_BYTES)
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged ({error})") from None
-    except OSError as error:
-        raise InputError(f"cannot read it ({error.strerror})") from None
-    return data
-
-
-def _read_up_to(stream: Any, limit: int) -> bytearray:
-    """All of a stream, which is refused as soon as it proves binary or longer than the limit."""
-    data = bytearray()
-    while chunk := stream.read(_CHUNK_BYTES):
-        data += chunk
-        if _NEVER_TEXT in chunk and not data.startswith(_GZIP_START):
-            raise InputError(_BINARY)
-        if len(data) > limit:
-            raise InputError(f"the file is over the limit of {limit // 2**20} MiB, unpacked")
-    return data
+def _with_plain_newlines(text: str) -> str:
+    if "\r\r\n" in text:  # Windows line ends that were converted once more
+        text = re.sub(r"(?<!\r)\r++\n", "\n", text)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding(head: bytes) -> str:
@@ -101,27 +74,66 @@ def _encoding(head: bytes) -> str:
     return "utf-8"
 
 
-def _decode(data: bytearray) -> str:
+def _decode(data: bytearray, name: str) -> str:
     encoding = _encoding(bytes(data[:_HEAD_BYTES]))
     try:
         return data.decode(encoding)
-    except LookupError:
-        raise InputError(f"line 1: unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
-        if encoding == "utf-8":  # a comment in some code page changes nothing, so try again with those emptied
-            emptied = _NON_ASCII_COMMENT.sub(rb"\g<opening>", data)
-            if emptied != data:
-                return _decode(bytearray(emptied))
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"line {line}: byte {data[error.start]:#04x} is not {encoding.upper()} text; save the file as UTF-8"
-        ) from None
-
-
-def parse_json(text: str) -> Any:
-    """`json.loads`, with every way that it can fail turned into an `InputError`."""
+        if encoding != "utf-8":
+            raise InputError(f"{_fault(error, encoding.upper())}; save the file as UTF-8") from None
+    except (LookupError, UnicodeError):
+        raise InputError(f"line 1: unknown encoding {encoding!r}") from None
+    # A comment in some code page changes nothing, so it needs no warning.
+    comment = _DIMACS_COMMENT if _DIMACS_HEADER.search(data) else _COMMENT
     try:
-        return json.loads(text)
+        return comment.sub(_as_utf8, data).decode()
+    except UnicodeDecodeError as error:
+        return _as_windows_1252(data, name, _fault(error, "UTF-8"))
+
+
+def _as_utf8(comment: re.Match[bytes]) -> bytes:
+    try:
+        return comment[0].decode().encode()
+    except UnicodeDecodeError:
+        return comment[0].decode("cp1252", "replace").encode()
+
+
+def _as_windows_1252(data: bytearray, name: str, fault: str) -> str:
+    """`fault` says where the data fails as UTF-8."""
+    if _CONTROL_CHARACTER.search(data):
+        raise InputError(BINARY)
+    if _UTF8_CHARACTER.search(data):
+        raise InputError(f"{fault}, though other characters are; save the whole file as UTF-8")
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        raise InputError(f"{_fault(error, 'UTF-8 or Windows-1252')}; save the file as UTF-8") from None
+    warn(f"{name}: {fault}, so the file was read as Windows-1252; if its labels look wrong, save it as UTF-8")
+    return text
+
+
+def _fault(error: UnicodeDecodeError, encoding: str) -> str:
+    line = error.object.count(b"\n", 0, error.start) + 1
+    return f"line {line}: byte {error.object[error.start]:#04x} is not {encoding} text"
+
+
+def _without_repeated_keys(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(members)
+    if len(found) < len(members):
+        [(key, _)] = Counter(key for key, _ in members).most_common(1)
+        raise InputError(f"a JSON object has the key {excerpt(key)} twice")
+    return found
+
+
+def parse_json(text: str, *, unique_keys: bool = False) -> Any:
+    """`json.loads`, with every way that it can fail turned into an `InputError`.
+
+    Of a repeated key, JSON silently keeps the last. `unique_keys` refuses that, for files that people type.
+    """
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeated_keys if unique_keys else None)
+    except InputError:
+        raise
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: the JSON is malformed or cut short ({error.msg})") from None
     except RecursionError:

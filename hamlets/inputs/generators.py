@@ -9,7 +9,7 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, parse_count
-from hamlets.base.limits import check_graph_size
+from hamlets.base.limits import check_stated_size
 from hamlets.circuits import families
 from hamlets.circuits.gates import Circuit
 from hamlets.model.graph import Graph, from_edges
@@ -29,7 +29,7 @@ def _lattice_edges(sites: Array) -> Array:
 
 def _grid(sides: list[int], seed: int) -> Graph:
     n = math.prod(sides)
-    check_graph_size(n, sum(n - n // side for side in sides))
+    check_stated_size(n, sum(n - n // side for side in sides))
     return from_edges(range(n), _lattice_edges(np.arange(n).reshape(sides)))
 
 
@@ -41,7 +41,8 @@ def _rhg(sizes: list[int], seed: int) -> Graph:
     """
     (cells,) = sizes
     n = 3 * cells * (cells + 1) * (2 * cells + 1)
-    check_graph_size(n)
+    faces = 3 * cells * cells * (cells + 1)
+    check_stated_size(n, 4 * faces)
     odd = np.arange(2 * cells + 1, dtype=np.int8) % 2
     odd_coordinates = odd[:, None, None] + odd[None, :, None] + odd[None, None, :]
     has_qubit = (odd_coordinates == 1) | (odd_coordinates == 2)
@@ -55,7 +56,7 @@ def _regular(sizes: list[int], seed: int) -> Graph:
     import networkx as nx
 
     degree, n = sizes
-    check_graph_size(n, degree * n // 2)
+    check_stated_size(n, degree * n // 2)
     if degree >= n or degree * n % 2:
         raise InputError("the degree must be below the number of vertices, and one of the two must be even")
     if 2 * degree < n:
@@ -68,7 +69,7 @@ def _regular(sizes: list[int], seed: int) -> Graph:
 
 def _complete(sizes: list[int], seed: int) -> Graph:
     (n,) = sizes
-    check_graph_size(n, n * (n - 1) // 2)
+    check_stated_size(n, n * (n - 1) // 2)
     return from_edges(range(n), np.column_stack(np.triu_indices(n, 1)))
 
 
@@ -81,7 +82,7 @@ def _qaoa(sizes: list[int], seed: int) -> Graph:
     (qubits,) = sizes
     pairs = qubits * (qubits - 1) // 2
     n = pairs + 2 * qubits
-    check_graph_size(n, 4 * pairs)
+    check_stated_size(n, 4 * pairs)
     edges = []
     for qubit_of_pair in np.triu_indices(qubits, 1):  # every pair's lower qubit, then its higher
         for twin in (0, 1):

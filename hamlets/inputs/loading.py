@@ -3,21 +3,20 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hamlets.base.errors import InputError, choose, located, whole_number
-from hamlets.base.limits import check_graph_size
 from hamlets.circuits.from_graphix import from_graphix_circuit, from_graphix_pattern
 from hamlets.circuits.gates import Circuit
 from hamlets.circuits.pauli_removal import fewer_pauli_measurements
 from hamlets.circuits.translate import TRANSLATIONS
 from hamlets.inputs.generators import generate, is_generator
-from hamlets.inputs.objects import from_labelled_pairs, from_matrix, from_networkx
+from hamlets.inputs.objects import from_array, from_collection, from_matrix, from_networkx
 from hamlets.inputs.readers.builder import Content, FileOptions
 from hamlets.inputs.readers.registry import read_file
-from hamlets.model.graph import Graph, from_listed_edges
+from hamlets.model.graph import Graph
 from hamlets.model.program import Program
 
 
@@ -42,8 +41,9 @@ def load(
 
     Args:
         source: a path (`-` is standard input), a generator such as `"grid:4x4"` or `"qft:8"`, a networkx graph, a
-            scipy sparse matrix, an integer array of shape (edges, 2), pairs of labels, a Qiskit circuit, or a
-            Graphix `Circuit`, `Pattern` or `OpenGraph`.
+            square numpy or scipy matrix, an integer array of shape (edges, 2), pairs of labels with or without a
+            dict of attributes, a dict of neighbours, a Qiskit circuit, or a Graphix `Circuit`, `Pattern` or
+            `OpenGraph`.
         translation: `plain` or `simplified`. By default a circuit is simplified, and a pattern keeps its nodes.
         format: the file's format, where neither its suffix nor its content tells.
         index: which graph to take, from 0, when the file holds several.
@@ -107,12 +107,12 @@ def _from_object(source: object) -> Graph | Circuit:
     if _is_a(source, "scipy.sparse", "sparray") or _is_a(source, "scipy.sparse", "spmatrix"):
         return from_matrix(source)
     if isinstance(source, np.ndarray) and source.dtype.kind not in "UO":
-        return _from_edge_array(source)
+        return from_array(source)
     if isinstance(source, Iterable) and not isinstance(source, bytes):
-        return from_labelled_pairs(source.tolist() if isinstance(source, np.ndarray) else source)
+        return from_collection(source.tolist() if isinstance(source, np.ndarray) else source)
     raise InputError(
         f"cannot make a graph from {type(source).__name__}; give a path, a generator such as 'grid:4x4', "
-        "a networkx graph, a scipy sparse matrix, an array of edges, pairs of labels, "
+        "a networkx graph, an adjacency matrix, an array of edges, pairs of labels, a dict of neighbours, "
         "a Qiskit circuit, or a Graphix circuit, pattern or open graph"
     )
 
@@ -120,16 +120,3 @@ def _from_object(source: object) -> Graph | Circuit:
 def _is_a(source: object, module: str, name: str) -> bool:
     """`isinstance`, without importing a library that the caller has not."""
     return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))
-
-
-def _from_edge_array(edges: Any) -> Graph:
-    if edges.ndim != 2 or edges.shape[1] != 2:
-        raise InputError(
-            f"an array of edges has shape (edges, 2), not {edges.shape}; "
-            "pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
-        )
-    if edges.dtype.kind not in "iuf" or not np.all(np.isfinite(edges) & (edges >= 0) & (edges == np.floor(edges))):
-        raise InputError("an array of edges holds vertex numbers: whole numbers from 0")
-    n = int(edges.max()) + 1 if len(edges) else 0
-    check_graph_size(n)
-    return from_listed_edges(range(n), edges)

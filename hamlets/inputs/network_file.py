@@ -25,7 +25,7 @@ def read_network(path: PathLike) -> StatedNetwork:
     with located(file_name(path)):
         text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
         is_json = text.lstrip().startswith("{") or file_suffix(path) == ".json"
-        document = parse_json(text) if is_json else _parse_toml(text)
+        document = parse_json(text, unique_keys=True) if is_json else _parse_toml(text)
         if isinstance(document, dict) and "format" in document:
             check_format(document, FORMAT)
         return network_from_json(document)

@@ -14,9 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.errors import InputError
+from hamlets.base.errors import InputError, counted
 from hamlets.base.sparse import sparse_matrix
-from hamlets.model.graph import describe
 from hamlets.partitioners.search.auto import auto
 from hamlets.partitioners.task import Task
 
@@ -35,13 +34,18 @@ class Solution(NamedTuple):
     bound: int  # no partition costs less
 
 
+def check_size(vertices: int, edges: int, k: int) -> None:
+    if vertices > _MOST_VERTICES or edges * k**2 > _MOST_CONSTRAINTS:
+        size = f"{vertices:,} vertices" if vertices > _MOST_VERTICES else f"{counted(edges, 'edge')} over {k} hamlets"
+        raise InputError(
+            f"exact cannot finish {size}: its limit is {_MOST_VERTICES} vertices, "
+            f"and edges x hamlets^2 up to {_MOST_CONSTRAINTS:,}"
+        )
+
+
 def exact(task: Task) -> Array:
     """Look for anything cheaper than what the search finds, and record the bound proved in `task.proved`."""
-    if len(task.graph) > _MOST_VERTICES or len(task.graph.edges) * task.k**2 > _MOST_CONSTRAINTS:
-        raise InputError(
-            f"exact cannot finish {describe(task.graph)} over {task.k} hamlets: it takes at most "
-            f"{_MOST_VERTICES} vertices, and edges x hamlets^2 up to {_MOST_CONSTRAINTS:,}"
-        )
+    check_size(len(task.graph), len(task.graph.edges), task.k)
     seconds = task.time_limit or _SECONDS[task.effort]
     started = time.time()
     task = replace(task, objective="vcg", routes=None, time_limit=seconds / 2)

@@ -13,7 +13,6 @@ import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError
-from hamlets.model.graph import describe
 from hamlets.partitioners.task import Task
 
 # Round numbers, past which a refusal serves the user better than a long wait.
@@ -32,15 +31,20 @@ class _Cut(NamedTuple):
     weight: int
 
 
+def check_size(vertices: int, edges: int, k: int) -> None:
+    if vertices * (vertices + edges) > _MOST_WORK or k > _MOST_HAMLETS:
+        size = f"{k} hamlets" if k > _MOST_HAMLETS else f"{vertices:,} vertices and their edges"
+        raise InputError(
+            f"saran-vazirani cannot finish {size}: its limit is {_MOST_HAMLETS} hamlets, "
+            f"and vertices x (vertices + edges) up to {_MOST_WORK:,}"
+        )
+
+
 def saran_vazirani(task: Task) -> Array:
     import networkx as nx
 
     n = len(task.graph)
-    if n * (n + len(task.graph.edges)) > _MOST_WORK or task.k > _MOST_HAMLETS:
-        raise InputError(
-            f"saran-vazirani cannot finish {describe(task.graph)} over {task.k} hamlets: it takes at most "
-            f"{_MOST_HAMLETS} hamlets, and vertices x (vertices + edges) up to {_MOST_WORK:,}"
-        )
+    check_size(n, len(task.graph.edges), task.k)
     graph = nx.empty_graph(n)
     graph.add_edges_from(task.graph.edges.tolist(), capacity=1)
     cuts = [_Cut(*edge) for edge in nx.gomory_hu_tree(graph).edges(data="weight")]

@@ -18,6 +18,7 @@ from hamlets.partitioning.machine import resolve_machine
 from hamlets.partitioning.request import check_assignment, check_options, objective_for, pins_for, timelines_for
 from hamlets.partitioning.result import Partition
 from hamlets.partitioning.running import dynamic_partition, static_partition
+from hamlets.partitioning.sizes import partitionable_sizes
 
 
 def partition(
@@ -83,7 +84,8 @@ def partition(
         has_assignment=assignment is not None,
         refine=refine,
     )
-    graph = load(graph, translation=translation, seed=seed)
+    with partitionable_sizes(method, k):
+        graph = load(graph, translation=translation, seed=seed)
     if not len(graph):
         raise InputError("the graph has no vertices")
     given = None if assignment is None else vertex_values(assignment, graph, "hamlet")

@@ -105,7 +105,10 @@ def _dense_parts(core: Array, row_count: int, most_entries: float) -> Iterator[_
         rows = nodes_by_group[2 * i]
         columns = nodes_by_group[2 * i + 1]
         if len(rows) * len(columns) > _MOST_DENSE_ENTRIES:
-            raise InputError(f"the cut has a dense core of {len(rows):,} x {len(columns):,}, too large to rank")
+            raise InputError(
+                f"the cut has a dense core of {len(rows):,} x {len(columns):,}, too large to rank: "
+                f"the limit is {_MOST_DENSE_ENTRIES:,} entries"
+            )
         matrix = gf2.pack(place_in_group[row[edges]], place_in_group[column[edges]], (len(rows), len(columns)))
         yield _DensePart(matrix, rows, columns)
 

@@ -1,9 +1,11 @@
 """DIMACS: `p edge N M`, then `e U V` for each edge. Also shortest-path arcs (`a U V W`) and PACE's bare pairs."""
 
+from array import array
+
 from hamlets.base.errors import InputError, excerpt, located, parse_count
-from hamlets.base.limits import check_graph_size
+from hamlets.base.limits import check_graph_size, check_stated_size
 from hamlets.inputs.readers.builder import Builder
-from hamlets.inputs.tables import content_lines
+from hamlets.inputs.readers.lines import content_lines, on_line, vertex_from_one
 from hamlets.model.graph import Graph, from_listed_edges
 
 # The letter that starts a line
@@ -17,31 +19,28 @@ def read(text: str) -> list[Builder]:
 
 
 def _graph(text: str) -> Graph:
-    lines = content_lines(text.lower(), ("c", "%", "#"))
+    lines = content_lines(text, ("c", "C", "%", "#"))
     header_line, header = next(lines, (1, ""))
     with located(f"line {header_line}"):
-        n, m = _sizes(header)
-    edges = []
+        n, m = _sizes(header.lower())
+    ends = array("q")
     weighted = directed = False
     for number, line in lines:
         words = line.split()
-        kind = _EDGE if words[0].isdigit() else words.pop(0)
-        with located(f"line {number}"):
+        kind = _EDGE if words[0].isdigit() else words.pop(0).lower()
+        try:
             if kind not in (_EDGE, _ARC, _VERTEX_WEIGHT) or len(words) < 2:
-                raise InputError(f"expected 'e U V', found {excerpt(line.strip())}")
-            if kind == _VERTEX_WEIGHT:
-                weighted = True
-                continue
-            u = parse_count(words[0], "a vertex")
-            v = parse_count(words[1], "a vertex")
-            if not (1 <= u <= n and 1 <= v <= n):
-                raise InputError(f"vertices are numbered 1 to {n}, but it has {excerpt(line.strip())}")
-        edges.append((u - 1, v - 1))
-        weighted |= words[2:] not in ([], ["1"])
+                raise InputError(f"expected 'e U V', found {excerpt(line)}")
+            if kind != _VERTEX_WEIGHT:
+                ends.extend((vertex_from_one(words[0], n), vertex_from_one(words[1], n)))
+        except InputError as error:
+            raise on_line(number, error) from None
+        weighted |= kind == _VERTEX_WEIGHT or words[2:] not in ([], ["1"])
         directed |= kind == _ARC
-    if m not in (len(edges), 2 * len(edges), len(edges) / 2):  # published files count edges either once or twice
-        raise InputError(f"line {header_line}: the header promises {m:,} edges, but {len(edges):,} follow")
-    return from_listed_edges(range(1, n + 1), edges, weighted=weighted, directed=directed)
+    listed = len(ends) // 2
+    if m not in (listed, 2 * listed, listed / 2):  # published files count edges either once or twice
+        raise InputError(f"line {header_line}: the header promises {m:,} edges, but {listed:,} follow")
+    return from_listed_edges(range(1, n + 1), ends, weighted=weighted, directed=directed)
 
 
 def _sizes(header: str) -> tuple[int, int]:
@@ -51,5 +50,6 @@ def _sizes(header: str) -> tuple[int, int]:
             n = parse_count(vertices, "the number of vertices")
             m = parse_count(edges, "the number of edges")
             check_graph_size(n, m)
+            check_stated_size(n, m // 2)  # each edge may be counted twice
             return n, m
     raise InputError(f"expected 'p edge VERTICES EDGES', found {excerpt(header.strip())}")

@@ -1,18 +1,20 @@
 """graph6 and sparse6, one graph a line, read by networkx.
 
 Each character from `?` to `~` holds six bits. A line gives the number of vertices and then the edges: in graph6 a bit
-for each pair of vertices, and in sparse6, which starts with a colon, a list. The number of vertices is read here
-first, so that an absurd one is refused before networkx makes them.
+for each pair of vertices, and in sparse6, which starts with a colon, a list. The size is worked out here first,
+so that an absurd one is refused before networkx builds anything.
 """
 
 import re
 from functools import partial
 
+import numpy as np
+
 from hamlets.base.errors import InputError, excerpt, located
-from hamlets.base.limits import check_graph_size
+from hamlets.base.limits import check_stated_size
 from hamlets.inputs.objects import from_networkx
 from hamlets.inputs.readers.builder import Builder
-from hamlets.inputs.tables import content_lines
+from hamlets.inputs.readers.lines import content_lines
 from hamlets.model.graph import Graph
 
 _BITS_PER_CHARACTER = 6
@@ -30,7 +32,7 @@ _LINE = re.compile(
 
 
 def read(text: str) -> list[Builder]:
-    return [partial(_graph, number, line.strip()) for number, line in content_lines(text, ("#", "%"))]
+    return [partial(_graph, number, line) for number, line in content_lines(text, ("#", "%"))]
 
 
 def fits(head: str) -> bool:
@@ -63,10 +65,21 @@ def _graph(number: int, line: str) -> Graph:
         if parts is None:
             raise InputError(f"{excerpt(line)} is neither graph6 nor sparse6")
         n = _vertex_count(parts)
-        check_graph_size(n)
-        code = parts["code"].encode()
         if parts["sparse"]:
-            return from_networkx(nx.from_sparse6_bytes(b":" + code))
+            check_stated_size(n, _fewest_sparse6_edges(n, len(parts["edges"])))
+            return from_networkx(nx.from_sparse6_bytes(b":" + parts["code"].encode()))
+        check_stated_size(n, _set_bits(parts["edges"]))
         if len(parts["edges"]) != _graph6_length(n):
             raise InputError(f"{n} vertices take {_graph6_length(n)} characters in graph6, not {len(parts['edges'])}")
-        return from_networkx(nx.from_graph6_bytes(code))
+        return from_networkx(nx.from_graph6_bytes(parts["code"].encode()))
+
+
+def _set_bits(characters: str) -> int:
+    return int(np.bitwise_count(np.frombuffer(characters.encode(), np.uint8) - ord("?")).sum())
+
+
+def _fewest_sparse6_edges(n: int, characters: int) -> int:
+    """Each item is a bit and a vertex's number. It is an edge, unless it moves on to a later vertex or is padding."""
+    item_bits = 1 + max(1, (n - 1).bit_length())
+    items = (characters - 1) * _BITS_PER_CHARACTER // item_bits
+    return max(0, items - n)

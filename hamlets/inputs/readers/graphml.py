@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from hamlets.base.errors import InputError, excerpt
+from hamlets.base.errors import InputError, excerpt, warn
+from hamlets.base.limits import check_stated_size
 from hamlets.inputs.objects import from_labelled_pairs
 from hamlets.inputs.readers.builder import Builder
 from hamlets.model.graph import Graph
@@ -21,6 +22,8 @@ class _GraphElement:
     def add(self, tag: str, attributes: dict[str, str]) -> None:
         try:
             if tag == "node":
+                if attributes["id"] in self.nodes:
+                    raise InputError(f"two nodes have the id {excerpt(attributes['id'])}")
                 self.nodes[attributes["id"]] = None
             elif tag == "edge":
                 self.edges.append((attributes["source"], attributes["target"]))
@@ -31,7 +34,10 @@ class _GraphElement:
             raise InputError(f"<{tag}> has no {missing}") from None
 
     def build(self) -> Graph:
-        return from_labelled_pairs(self.edges, self.nodes, directed=self.directed, weighted=self.weighted)
+        graph = from_labelled_pairs(self.edges, self.nodes, directed=self.directed, weighted=self.weighted)
+        if 0 < len(self.nodes) < len(graph):
+            warn(f"an edge ends at {excerpt(graph.labels[len(self.nodes)])}, which no <node> declares; it was added")
+        return graph
 
 
 @dataclass
@@ -64,6 +70,7 @@ class _Collector:
 
 def read(text: str) -> list[Builder]:
     """Stream the file through expat, which knows the line of every fault and keeps no tree in memory."""
+    _check_size(text)
     collector = _Collector()
     parser = expat.ParserCreate("utf-8")
     parser.StartElementHandler = collector.start
@@ -79,6 +86,13 @@ def read(text: str) -> list[Builder]:
     except InputError as error:
         raise InputError(f"line {skipped_lines + parser.CurrentLineNumber}: {error}") from None
     return [graph.build for graph in collector.graphs]
+
+
+def _check_size(text: str) -> None:
+    """GraphML states no size, but its tags can be counted far sooner than parsed, if all belong to one graph."""
+    if text.count("</graph>") == 1 and text.find("<!", text.find("<node ")) < 0:  # no comment or CDATA hides any
+        edges = text.count("<edge ")
+        check_stated_size(text.count("<node "), edges if 'edgedefault="undirected"' in text else edges // 2)
 
 
 def _refuse_entity(*_: object) -> None:

@@ -7,15 +7,20 @@ and weights are skipped. A blank line is a vertex with no neighbours.
 
 import re
 import warnings
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import MAX_DIGITS, InputError, excerpt, located, parse_count
-from hamlets.base.limits import check_graph_size
+from hamlets.base.limits import check_stated_size, size_check
 from hamlets.inputs.readers.builder import Builder
+from hamlets.inputs.readers.lines import content_lines, numbered_lines
 from hamlets.model.graph import Graph, from_listed_edges
+
+_COMMENTS = ("%", "#")
 
 _Lines: TypeAlias = list[tuple[int, str]]  # each with its number in the file
 
@@ -34,19 +39,30 @@ def read(text: str) -> list[Builder]:
 def fits(text: str) -> bool:
     """Whether text of unknown format is a consistent METIS file, which an edge list almost never is."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return len(_graph(text).indices) > 0
+        # A job's own limit on the size must not change the format.
+        with warnings.catch_warnings(action="ignore"), size_check(None):
+            return not _has_too_many_lines(text) and len(_graph(text).indices) > 0
     except InputError:
         return False
 
 
+def _has_too_many_lines(text: str) -> bool:
+    """Tell a long edge list by counting, before its lines take memory."""
+    _, first_line = next(content_lines(text, _COMMENTS), (1, ""))
+    surplus = text.count("\n") - 2 - _header(first_line).vertices
+    if surplus <= 0:
+        return False
+    blanks = 2 * text.count("\n\n") + text.count(" \n") + text.count("\t\n")  # at least as many as there are
+    return surplus > blanks + sum(map(text.count, _COMMENTS))
+
+
 def _graph(text: str) -> Graph:
-    numbered = enumerate(text.split("\n"), 1)
-    uncommented = ((number, line) for number, line in numbered if not line.lstrip().startswith(("%", "#")))
+    numbered = numbered_lines(text)
+    uncommented = ((number, line) for number, line in numbered if not line.lstrip().startswith(_COMMENTS))
     header_line, header_text = next(((number, line) for number, line in uncommented if line.strip()), (1, ""))
     with located(f"line {header_line}"):
         header = _header(header_text)
-    lines = _vertex_lines(list(uncommented), header.vertices)
+    lines = _vertex_lines(uncommented, header.vertices)
 
     sources: list[int] = []
     targets: list[int] = []
@@ -70,7 +86,7 @@ def _header(line: str) -> _Header:
         raise InputError(f"expected a METIS header such as '36 60', found {excerpt(line.strip())}")
     n = parse_count(words[0], "the number of vertices")
     m = parse_count(words[1], "the number of edges")
-    check_graph_size(n, m)
+    check_stated_size(n, m)
     vertex_weights = parse_count(words[3], "the number of weights") if len(words) == 4 else 1
     has_size, has_vertex_weights, has_edge_weights = (digit == "1" for digit in flags.zfill(3))
     leading_numbers = 1 if has_size else 0
@@ -79,15 +95,18 @@ def _header(line: str) -> _Header:
     return _Header(n, m, leading_numbers, numbers_per_neighbour=2 if has_edge_weights else 1)
 
 
-def _vertex_lines(lines: _Lines, n: int) -> _Lines:
-    """Of the lines below the header, those of vertices 1, 2 and so on. There may be fewer than n."""
-    surplus = [number for number, line in lines[n:] if line.strip()]
+def _vertex_lines(below_header: Iterable[tuple[int, str]], n: int) -> _Lines:
+    """The lines of vertices 1, 2 and so on. There may be fewer than n."""
+    lines = iter(below_header)
+    first = list(islice(lines, n))
+    surplus = list(islice(((number, line) for number, line in lines if line.strip()), n + 1))
     if not surplus:
-        return lines[:n]
+        return first
     # With too many lines, the blank ones can only be spacing and not isolated vertices.
-    filled = [(number, line) for number, line in lines if line.strip()]
+    filled = [(number, line) for number, line in first if line.strip()] + surplus
     if len(filled) != n:
-        raise InputError(f"line {surplus[0]}: more lines than the {n:,} vertices in the header")
+        number, _ = surplus[0]
+        raise InputError(f"line {number}: more lines than the {n:,} vertices in the header")
     return filled
 
 

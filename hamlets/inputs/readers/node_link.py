@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from hamlets.base.errors import InputError, excerpt
+from hamlets.base.limits import check_stated_size
 from hamlets.inputs.decoding import parse_json
 from hamlets.inputs.readers.builder import Builder
 from hamlets.model.graph import Graph, from_listed_edges
@@ -11,30 +12,51 @@ from hamlets.model.labels import label_from_json
 
 
 def read(text: str) -> list[Builder]:
+    _check_size(text)
     return [lambda: _graph(parse_json(text))]
+
+
+def _check_size(text: str) -> None:
+    """The keys of nodes and edges can be counted far sooner than parsed. An edge may have an id too."""
+    edges = min(text.count('"source":'), text.count('"target":'))
+    vertices = max(0, text.count('"id":') - edges)
+    check_stated_size(vertices, edges if '"directed": false' in text else edges // 2)
 
 
 def _graph(document: Any) -> Graph:
     links = document.get("edges", document.get("links")) if isinstance(document, dict) else None
     if not isinstance(links, list) or not isinstance(document.get("nodes"), list):
         raise InputError('node-link JSON is an object with a list "nodes" and a list "edges" or "links"')
+    if isinstance(document.get("links"), list) and document["links"] not in ([], links):
+        raise InputError('there are different lists "edges" and "links"; keep one')
     nodes = document["nodes"]
+    check_stated_size(len(nodes))
     labels = [_label(node, v) for v, node in enumerate(nodes)]
-    numbers: dict[Hashable, int] = {label: v for v, label in enumerate(labels)}
-    has_ids = any(isinstance(node, dict) and "id" in node for node in nodes)
-    if not has_ids:  # D3 then links nodes by position
-        for v in range(len(nodes)):
-            numbers.setdefault(v, v)
     ends = []
     for link in links:
         if not isinstance(link, dict) or "source" not in link or "target" not in link:
             raise InputError(f'an edge needs a "source" and a "target": {excerpt(link)}')
-        for end in (label_from_json(link["source"]), label_from_json(link["target"])):
-            if end not in numbers:
-                raise InputError(f'an edge ends at {excerpt(end)}, which is not among the "nodes"')
-            ends.append(numbers[end])
+        ends += [label_from_json(link["source"]), label_from_json(link["target"])]
     weighted = any(link.get("weight", 1) != 1 for link in links)
-    return from_listed_edges(labels, ends, directed=document.get("directed") is True, weighted=weighted)
+    directed = document.get("directed") is True
+    return from_listed_edges(labels, _vertices(ends, nodes, labels), directed=directed, weighted=weighted)
+
+
+def _vertices(ends: list[Any], nodes: list[Any], labels: list[Hashable]) -> list[int]:
+    """The vertex at each end. All ends are labels, or else, as D3 has it for nodes without ids, all are positions."""
+    numbers = {label: v for v, label in enumerate(labels)}
+    objects = [node for node in nodes if isinstance(node, dict)]
+    has_ids = any("id" in node for node in objects)
+    are_positions = not has_ids and all(isinstance(end, int) and 0 <= end < len(nodes) for end in ends)
+    unknown = [end for end in ends if end not in numbers]
+    if unknown and are_positions:
+        return ends
+    if unknown:
+        raise InputError(f'an edge ends at {excerpt(unknown[0])}, which is not among the "nodes"')
+    by_label = [numbers[end] for end in ends]
+    if objects and are_positions and by_label != ends:
+        raise InputError('the edges may give the nodes\' names or their positions; give each node an "id"')
+    return by_label
 
 
 def _label(node: Any, position: int) -> Hashable:

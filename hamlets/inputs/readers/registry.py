@@ -7,7 +7,19 @@ from typing import NamedTuple
 from hamlets.base.errors import InputError, choose, located, whole_number
 from hamlets.base.paths import PathLike, file_name, file_suffix
 from hamlets.inputs.decoding import read_text
-from hamlets.inputs.readers import dimacs, gml, graph6, graphml, matrix_market, metis, node_link, qasm, table
+from hamlets.inputs.readers import (
+    dimacs,
+    gml,
+    graph6,
+    graphml,
+    hmetis,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    qasm,
+    table,
+)
 from hamlets.inputs.readers.builder import Builder, Content, FileOptions
 
 _HEAD_CHARACTERS = 2**16  # searched for a signature; a round number, with room for long comments above it
@@ -30,6 +42,8 @@ READERS = {
     "qasm": Reader(qasm.read, (".qasm", ".qasm2", ".qasm3"), r"(//.*\n\s*)*+(OPENQASM\s|include\s*\"|qreg\s|/\*)"),
     "graph6": Reader(graph6.read, (".g6", ".s6", ".graph6", ".sparse6"), r">>(graph|sparse)6<<"),
     "metis": Reader(metis.read, (".graph", ".metis", ".chaco")),
+    "hmetis": Reader(hmetis.read, (".hgr", ".hmetis")),
+    "pajek": Reader(pajek.read, (".paj", ".pajek")),  # and .net, which `pajek.fits` judges
 }
 
 
@@ -66,15 +80,19 @@ def _chosen_graph(count: int, index: int | None) -> int:
 
 def _detect(text: str, suffix: str) -> str:
     """The format by suffix, or else by content. Almost any text passes for a table, so that comes last."""
+    head = text.lstrip()[:_HEAD_CHARACTERS]
     if suffix in table.SUFFIXES:
-        return "table"
+        return "pajek" if pajek.fits(head, suffix) else "table"
     for name, reader in READERS.items():
         if suffix in reader.suffixes:
             return name
-    head = text.lstrip()[:_HEAD_CHARACTERS]
     for name, reader in READERS.items():
         if reader.signature and re.match(reader.signature, head, re.IGNORECASE):
             return name
     if graph6.fits(head):
         return "graph6"
-    return "metis" if metis.fits(text) else "table"
+    if pajek.fits(head, suffix):
+        return "pajek"
+    if metis.fits(text):
+        return "metis"
+    return "hmetis" if hmetis.fits(text) else "table"

@@ -50,7 +50,7 @@ def test_a_stored_zero_is_no_edge():
         ("regular:3,5", "even"),
         ("torus:4", "unknown generator 'torus'; choose from grid"),
         ("missing.graphml", "missing.graphml: cannot read it"),
-        (np.zeros((3, 3)), "shape"),
+        (np.zeros((4, 3)), "shape"),
         (np.array([[0, -1]]), "whole numbers from 0"),
         (np.array([[0, 10**12]]), "over the limit"),
         (scipy.sparse.csr_array((2, 3)), "square"),

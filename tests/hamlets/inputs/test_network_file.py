@@ -44,3 +44,9 @@ def test_a_bad_network_file_names_its_cause(tmp_path, text, cause):
     (tmp_path / "n.toml").write_text(text)
     with pytest.raises(hamlets.InputError, match=f"n.toml: .*{cause}"):
         hamlets.partition("grid:2x2", network=tmp_path / "n.toml")
+
+
+def test_a_repeated_json_key_is_refused(tmp_path):
+    (tmp_path / "n.json").write_text('{"hamlets": {"a": {}, "b": {}, "a": {}}}')
+    with pytest.raises(hamlets.InputError, match="the key 'a' twice"):
+        hamlets.partition("grid:2x2", network=tmp_path / "n.json")

@@ -32,6 +32,8 @@ FILES = {
     ".csv": "source,target\n" + "".join(f"{u},{v}\n" for u, v in GRAPH.edges),
     ".graph": "% a grid\n9 12\n" + "".join(" ".join(str(u + 1) for u in GRAPH[v]) + "\n" for v in GRAPH),
     ".col": "c a grid\np edge 9 12\n" + "".join(f"e {u + 1} {v + 1}\n" for u, v in GRAPH.edges),
+    ".net": "\n".join(nx.generate_pajek(GRAPH)),
+    ".hgr": "% a grid\n12 9\n" + "".join(f"{u + 1} {v + 1}\n" for u, v in GRAPH.edges),
 }
 SAVED = {
     "plain": str.encode,
@@ -52,7 +54,7 @@ def numbered_edges(graph, first_label):
 
 @pytest.mark.parametrize("suffix", FILES)
 def test_every_format_reads_the_same_however_it_is_saved_or_named(read, suffix):
-    first_label = 1 if suffix in (".mtx", ".graph", ".col") else 0
+    first_label = 1 if suffix in (".mtx", ".graph", ".col", ".hgr") else 0
     for how, save in SAVED.items():
         for name in (f"g{suffix}", f"G{suffix.upper()}", f"g{suffix}.gz", "g", "g.txt"):
             graph = read(name, save(FILES[suffix]))
@@ -91,7 +93,6 @@ def test_a_file_of_several_graphs_asks_for_one(read):
     [
         ("g.csv", "", "empty"),
         ("g.csv", "a,b\n#N/A,b\n", "line 2: #N/A is a spreadsheet's error"),
-        ("g.csv", b"a,b\nZo\xeb,b\n", "line 2: byte 0xeb is not UTF-8"),
         ("g.csv", b"PK\x03\x04...", "workbook"),
         ("g.csv", 'a,b\n"c,d\n', "line 2: the quotes"),
         ("g.csv", "a,b\n,d\n", "line 2: a vertex's label is missing"),
