@@ -5,8 +5,8 @@ with a neighbour does the same for X (Hein, Eisert and Briegel, 2004). Both can 
 away, so the removal that leaves the fewest vertices and edges always goes next. The search goes on past removals that
 do not pay, as they may open the way to others that do, and the smallest program on the way is the result.
 
-Removing a vertex can also lengthen the feed-forward, which keeps more vertices alive at once. So the search takes only
-removals that do not, unless it is thorough, which it is where long runs of Pauli measurements can collapse.
+Removing a vertex can also lengthen the feed-forward, which keeps more vertices alive at once. So the search is made
+only where Pauli measurements are so many that long runs of them can collapse.
 """
 
 import heapq
@@ -20,9 +20,8 @@ from hamlets.model.graph import from_edges
 from hamlets.model.program import Origin, Program, program_on
 
 # These were set by trial, on QASMBench, the generators and 400 random circuits of up to 20 qubits.
-_LEAST_SAVING = 0.05  # of the vertices and edges; smaller savings moved Bell pairs and depth either way
-_THOROUGH_SHARE = 0.4  # of the vertices; with fewer Pauli measurements, a thorough search could double the peak
-_MOST_THOROUGH_VERTICES = 3000  # a thorough search of a dense Clifford circuit takes seconds at this size
+_LEAST_SHARE = 0.4  # of the vertices; with fewer Pauli measurements, removal moved Bell pairs and depth either way
+_MOST_VERTICES = 3000  # the search of a dense Clifford circuit takes seconds at this size
 _MOST_DOMAIN_GROWTH = 1.2  # at 1.5, the peak of `xxz:8,3` rose by half
 _MOST_DOMAIN_GROWTH_ON_THE_WAY = 30  # a deep Clifford circuit's domains swell before they collapse; 4 was too little
 _MOST_PARTNERS = 4  # tried for a pivot, those of lowest degree; 8 found hardly more than 3
@@ -40,20 +39,16 @@ def fewer_pauli_measurements(program: Program) -> Program:
     paulis = _removable(program)
     if not paulis:
         return program
-    share = len(paulis) / len(program)
     asked_for = program.origin is None  # a pattern comes here only at the user's wish
-    thorough = (asked_for or share > _THOROUGH_SHARE) and len(program) <= _MOST_THOROUGH_VERTICES
-    if share < _LEAST_SAVING and not thorough:
+    if len(program) > _MOST_VERTICES or not (asked_for or len(paulis) > _LEAST_SHARE * len(program)):
         return program
-    removals = _best_removals(_Reduction(program, paulis, thorough))
-    saving = -sum(removal.growth for removal in removals)
-    if saving <= (0 if thorough else _LEAST_SAVING * _size(program)):
+    removals = _best_removals(_Reduction(program, paulis))
+    if not removals:
         return program
-    reduction = _Reduction(program, paulis, thorough)
+    reduction = _Reduction(program, paulis)
     for removal in removals:
         reduction.remove(removal)
-    if thorough:
-        reduction.thin_edges()
+    reduction.thin_edges()
     return reduction.finish()
 
 
@@ -79,20 +74,19 @@ def _removable(program: Program) -> dict[int, int]:
 class _Reduction:
     """A program part of the way through its removals. Vertices keep their numbers until the end."""
 
-    def __init__(self, program: Program, paulis: dict[int, int], thorough: bool) -> None:
+    def __init__(self, program: Program, paulis: dict[int, int]) -> None:
         self.program = program
         self.paulis = dict(paulis)
         self.starts = _wire_starts(program)
         self.graph = LocalGraph(program)
         self.feed_forward = FeedForward(program, paulis)
-        self.thorough = thorough
         self.most_signals = _MOST_DOMAIN_GROWTH_ON_THE_WAY * (self.feed_forward.size + len(program))
 
     def best_removal(self, u: int) -> _Removal | None:
         """The cheapest way to remove u, if there is any."""
         if u not in self.paulis:
             return None
-        spare_signals = self.most_signals - self.feed_forward.size if self.thorough else 0
+        spare_signals = self.most_signals - self.feed_forward.size
         if self.feed_forward.most_added_by_removing(u) > spare_signals:
             return None
         neighbours = self.graph.neighbours
@@ -163,7 +157,7 @@ class _Reduction:
 
 def _best_removals(reduction: _Reduction) -> list[_Removal]:
     """Make the cheapest removal again and again, and return those up to the smallest program."""
-    most_growth = _size(reduction.program) if reduction.thorough else 0
+    most_growth = _size(reduction.program)
     most_signals = _MOST_DOMAIN_GROWTH * reduction.feed_forward.size
     made: list[_Removal] = []
     growth = least_growth = best_count = 0
