@@ -133,6 +133,8 @@ def _graph(source: object, partition: hamlets.Partition | None, translation: str
     else:
         with compilable_sizes():
             graph = hamlets.load(source, translation=translation, seed=seed)
+    if partition is not None and translation is None and _have_same_circuit(graph, partition.graph):
+        graph = partition.graph  # a dynamic plan chooses its own translation
     if partition is not None and not _have_same_edges(graph, partition.graph):
         raise InputError(
             f"the plan is for another graph ({describe(partition.graph)}) than this ({describe(graph)}); "
@@ -144,6 +146,11 @@ def _graph(source: object, partition: hamlets.Partition | None, translation: str
     if isinstance(graph, hamlets.Program):
         check_limit(len(graph.measurements), MAX_SHIFTED_MEASUREMENTS, "measurements to compile")
     return graph
+
+
+def _have_same_circuit(a: hamlets.Graph, b: hamlets.Graph) -> bool:
+    first, second = (graph.origin if isinstance(graph, hamlets.Program) else None for graph in (a, b))
+    return first is not None and second is not None and first.circuit == second.circuit
 
 
 def _have_same_edges(a: hamlets.Graph, b: hamlets.Graph) -> bool:

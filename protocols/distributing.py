@@ -5,9 +5,8 @@ from typing import Any
 
 from hamlets.base.errors import InputError, choose
 from hamlets.base.stopwatch import timed
-from hamlets.inputs.loading import load
 from hamlets.partitioning.entry import partition
-from hamlets.partitioning.request import OBJECTIVE_OF
+from hamlets.partitioning.request import ANY_TRANSLATION, IN_PLACE_PROTOCOLS, OBJECTIVE_OF, Loaded, loaded
 from hamlets.partitioning.result import Partition
 from hamlets.partitioning.sizes import partitionable_sizes
 from protocols.builders.registry import build
@@ -35,10 +34,10 @@ def distribute(
     if isinstance(graph, Partition):
         if options or k not in (None, len(graph.network)):
             raise InputError(f"a Partition is already made, so it takes no {', '.join(options) or 'other k'}")
-        split = graph
+        split = _suited_to(graph, protocol)
     else:
         with timed(seconds, "read"), partitionable_sizes(options.get("method", "auto"), k):
-            graph = load(graph, translation=options.pop("translation", None), seed=options.get("seed", 0))
+            graph = loaded(graph, options.pop("translation", None), options.get("seed", 0))
         with timed(seconds, "partition"):
             split = partition(graph, k, protocol=protocol, **options)
     with timed(seconds, "protocol"):
@@ -48,3 +47,21 @@ def distribute(
     with timed(seconds, "verify"):
         verdict = prove(plan.protocol, split)
     return replace(plan, verified=True, verdict=verdict)
+
+
+def _suited_to(split: Partition, protocol: str) -> Partition:
+    """The partition itself, unless its wires advance in place and this protocol cannot follow them.
+
+    A saved plan has operations and no itinerary, so its partition too may have to be searched again.
+    """
+    if split.timeline is None:
+        return split
+    if split.itinerary is not None:
+        is_usable = protocol in IN_PLACE_PROTOCOLS
+    else:
+        is_usable = all(split.timeline.peaks(split.homes, len(split.network)) <= split.network.capacities)
+    if is_usable:
+        return split
+    inputs = "resident" if split.resident else None
+    source = Loaded(split.graph, ANY_TRANSLATION)
+    return partition(source, network=split.network, protocol=protocol, dynamic=split.dynamic, inputs=inputs)

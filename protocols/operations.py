@@ -1,7 +1,7 @@
 """The operations that hamlets carry out. docs/formats.md defines each."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import pairwise
 
@@ -24,12 +24,18 @@ class Op(IntEnum):
     IF_X = 10
     IF_Z = 11
     MEASURE = 12
+    ADVANCE = 13
+    ROTATE = 14
+    INPUT = 15
+    RENAME = 16
 
 
 TWO_QUBIT = (Op.BELL, Op.CZ, Op.CX)
 MEASUREMENTS = (Op.MX, Op.MY, Op.MZ)
 CONDITIONAL = (Op.IF_X, Op.IF_Z)
-TWO_OPERANDS = TWO_QUBIT + CONDITIONAL
+BY_PROGRAM = (Op.MEASURE, Op.ADVANCE, Op.ROTATE)  # each does one of the program's measurements
+IN_PLACE = (Op.ADVANCE, Op.ROTATE, Op.INPUT, Op.RENAME)
+TWO_OPERANDS = TWO_QUBIT + CONDITIONAL + IN_PLACE
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,14 +87,43 @@ def operand_count(op: Op) -> int:
 
 def measured_vertices(rows: Array) -> Array:
     """The vertices that the program measures during these operations, in order."""
-    return np.asarray(rows[rows[:, 0] == Op.MEASURE, 1])
+    return np.asarray(rows[np.isin(rows[:, 0], BY_PROGRAM), 1])
+
+
+def is_in_place(protocol: Protocol) -> bool:
+    """Whether it has any of the operations that keep a wire in one slot, or let it move."""
+    return bool(np.isin(protocol.rows[:, 0], IN_PLACE).any())
+
+
+def input_hamlets(protocol: Protocol) -> dict[int, int]:
+    """The hamlet in which an input starts, for those that do not start in their vertex's own qubit."""
+    _, vertices, qubits = protocol.rows[protocol.rows[:, 0] == Op.INPUT].T
+    return dict(zip(vertices.tolist(), protocol.hamlets[qubits].tolist(), strict=True))
+
+
+def written_out(protocol: Protocol) -> Protocol:
+    """The same protocol with each ADVANCE and ROTATE as the PREPARE, CZ and MEASURE that it stands for."""
+    op, measured, other = protocol.rows.T
+    is_short = (op == Op.ADVANCE) | (op == Op.ROTATE)
+    if not is_short.any():
+        return protocol
+    lengths = np.where(is_short, 3, 1)
+    rows = np.repeat(protocol.rows, lengths, axis=0)
+    first = (lengths.cumsum() - lengths)[is_short]
+    rows[first, 0] = Op.PREPARE
+    rows[first, 1] = np.where(op == Op.ADVANCE, other, measured)[is_short]
+    rows[first + 1, 0] = Op.CZ
+    rows[first + 2, 0] = Op.MEASURE
+    rows[first, 2] = rows[first + 2, 2] = -1
+    return replace(protocol, rows=rows)
 
 
 def peak_villagers(protocol: Protocol, capacities: tuple[int, ...]) -> tuple[int, ...]:
     """For each hamlet, the most villagers in use at once."""
-    op, qubit, _ = protocol.rows.T
+    op, first, second = protocol.rows.T
+    qubit = np.where(op == Op.INPUT, second, first)
     change = np.zeros(len(op), int)
-    change[op == Op.PREPARE] = 1
+    change[np.isin(op, (Op.PREPARE, Op.INPUT))] = 1
     change[np.isin(op, (*MEASUREMENTS, Op.MEASURE))] = -1
     is_villager = protocol.slots < np.array(capacities)[protocol.hamlets]
     counted = (change != 0) & is_villager[qubit]

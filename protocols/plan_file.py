@@ -1,4 +1,4 @@
-"""Read a saved plan, in the format `hamlets-plan/1` of docs/formats.md."""
+"""Read a saved plan, in the format `hamlets-plan` of docs/formats.md."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,14 +8,15 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, excerpt, located
 from hamlets.base.paths import PathLike, file_name
-from hamlets.dynamic.timeline import TIMELINES, Timeline, timeline_of
+from hamlets.dynamic.timeline import TIMELINES, Timeline, timeline_of, with_resident_inputs
 from hamlets.inputs.decoding import parse_json, read_text
 from hamlets.inputs.network_file import network_from_json
 from hamlets.inputs.saved import check_format, graph_from_json, integers, member
 from hamlets.model.graph import Graph
 from hamlets.model.labels import label_from_json
+from hamlets.model.program import Program
 from hamlets.partitioning.result import Partition
-from protocols.exports.plan_json import FORMAT
+from protocols.exports.plan_json import FORMAT, IN_PLACE_FORMAT
 from protocols.operations import TWO_OPERANDS, Op, Protocol, measured_vertices
 from protocols.plan import Plan
 from protocols.stated import check_stated
@@ -44,7 +45,7 @@ def verified_plan(document: Any) -> Plan:
 
 
 def plan_from_json(document: Any) -> Plan:
-    check_format(document, FORMAT)
+    check_format(document, FORMAT, IN_PLACE_FORMAT)
     if "operations" not in document:
         raise InputError("this is a summary without operations, as --json prints; save a whole plan with -o")
     labels = tuple(map(label_from_json, member(document, "vertices", list)))
@@ -54,9 +55,12 @@ def plan_from_json(document: Any) -> Plan:
     hamlets, slots = integers(member(document, "qubits", list), "qubits", 2).T
     rows = _rows(member(document, "operations", list))
     bound = member(document, "vcg_bound", int) if "vcg_bound" in document else None
+    resident = choose({"resident": True}, document["inputs"], '"inputs"') if "inputs" in document else False
     timeline = _timeline(document, graph, rows) if "dynamic" in document else None
+    if timeline and resident and isinstance(graph, Program):
+        timeline = with_resident_inputs(timeline, graph)
     return Plan(
-        Partition(graph, network, homes, member(document, "method", str), bound, timeline),
+        Partition(graph, network, homes, member(document, "method", str), bound, timeline, resident=resident),
         Protocol(member(document, "protocol", str), hamlets, slots, rows),
         seconds=_seconds(document.get("seconds")),
     )

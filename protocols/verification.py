@@ -7,19 +7,22 @@ must not share that code. What that code finds reaches them only as certificates
 import math
 from functools import partial
 
-from hamlets.checks.computation import check_computation, unchecked_program_keys
+from hamlets.base.errors import VerificationError
+from hamlets.checks.computation import FEED_FORWARD, check_computation, unchecked_program_keys
 from hamlets.model.program import Program
 from hamlets.model.verdict import NOT_CHECKED, PROVED, Verdict
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.certifying import certify_matching, certify_rank
 from hamlets.transfers.rank import DenseCoreError
-from protocols.checks.naming import check_name
+from protocols.checks.in_place import check_in_place, check_resident
+from protocols.checks.mayors import check_mayors
+from protocols.checks.naming import check_name, check_name_in_place
 from protocols.checks.order import check_order
 from protocols.checks.recount import Solvers, certified_costs, check_costs
 from protocols.checks.rules import check_rules
 from protocols.checks.state import check_state
-from protocols.checks.timing import checked_births
-from protocols.operations import Protocol
+from protocols.checks.timing import check_depths, checked_births
+from protocols.operations import Protocol, is_in_place
 from protocols.schedule import Schedule
 
 # The certificate of a dense matrix lists about half its entries. This many keep it and its check near 1.5 GB.
@@ -33,21 +36,40 @@ def check_protocol(protocol: Protocol, split: Partition) -> None:
     check_rules(protocol, split.homes, split.network)
     layers = split.timeline.layers if split.timeline else None
     check_order(protocol, split.graph, split.dynamic, layers)
+    check_in_place(protocol, split.graph)
     check_state(protocol, split.graph)
+    if split.dynamic:
+        check_mayors(protocol, split.network)
+    if split.resident:
+        check_resident(protocol, split.graph)
 
 
 def prove(protocol: Protocol, split: Partition) -> Verdict:
     """Prove the protocol, its name and the costs, and then what the program computes on the state that it makes."""
     check_protocol(protocol, split)
-    timeline = split.timeline
-    births = checked_births(protocol, split.graph, timeline.kind, timeline.layers) if timeline else None
-    # This certificate needs no limit, since it is about as long as the operations that it is held against.
-    check_name(protocol, split.graph, split.network, births, _solvers(math.inf))
+    _check_name_and_mode(protocol, split)
     scope = {"graph state": PROVED, "protocol": PROVED, "costs": recount_costs(split)}
     scope |= check_computation(split.graph, "plan")
+    if is_in_place(protocol) and scope[FEED_FORWARD] != PROVED:
+        raise VerificationError(f"operations in place need a deterministic program, but this is {scope[FEED_FORWARD]}")
     if split.vcg_bound is not None:
         scope["optimal"] = f"{NOT_CHECKED}, the solver's bound is taken as it stands"
     return Verdict(scope, _unchecked_keys(protocol, split, scope))
+
+
+def _check_name_and_mode(protocol: Protocol, split: Partition) -> None:
+    timeline = split.timeline
+    if is_in_place(protocol):
+        if timeline is None or timeline.kind != "eager" or not isinstance(split.graph, Program):
+            raise VerificationError("operations in place belong to an eager plan")
+        check_depths(split.graph, timeline.layers)
+        check_name_in_place(protocol)
+        return
+    births = None
+    if timeline:
+        births = checked_births(protocol, split.graph, timeline.kind, timeline.layers, resident=split.resident)
+    # This certificate needs no limit, since it is about as long as the operations that it is held against.
+    check_name(protocol, split.graph, split.network, births, _solvers(math.inf))
 
 
 def recount_costs(split: Partition) -> str:

@@ -1,6 +1,7 @@
 """A sample of each format version, as a release wrote it. These files are never regenerated."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import DATA
 
-RESULTS = ["plan-1-static", "plan-1-dynamic", "fusion-layout-1", "fusion-layout-1-tile", "lattice-1"]
+RESULTS = ["plan-1-static", "plan-1-dynamic", "plan-2", "fusion-layout-1", "fusion-layout-1-tile", "lattice-1"]
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -33,7 +34,7 @@ def test_a_photonic_result_saves_as_it_was_loaded(tmp_path, name):
 def test_a_truncated_or_newer_file_says_so(cli, name):
     text = (DATA / f"{name}.json").read_text()
     assert "cut short" in cli("verify -", stdin=text[: len(text) // 2]).err
-    assert "upgrade hamlets" in cli("verify -", stdin=text.replace('/1"', '/2"', 1)).err
+    assert "upgrade hamlets" in cli("verify -", stdin=re.sub(r'/\d"', '/9"', text, count=1)).err
 
 
 @pytest.mark.parametrize("name", RESULTS)

@@ -37,6 +37,11 @@ def lean_kernel(function: F) -> F:
     return _compile(function, _nrt=False, forceinline=True)
 
 
+def outlined_kernel(function: F) -> F:
+    """A lean kernel that its callers do not take a copy of. A long one with several callers compiles faster so."""
+    return _compile(function, _nrt=False)
+
+
 def inner_kernel(function: F) -> F:
     """A lean kernel that only other kernels call. It compiles faster for having no Python entry."""
     return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)

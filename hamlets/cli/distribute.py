@@ -35,6 +35,10 @@ def distribute(
     refine: Annotated[bool, Option("--refine", help="Search onward from --assignment.")] = False,
     dynamic: Annotated[str | None, Option(metavar="NAME", help="Generate while measuring: rigid or eager.")] = None,
     layers: Annotated[Path | None, Option(metavar="FILE", help="Each vertex's layer, for a bare graph.")] = None,
+    inputs: Annotated[
+        str | None,
+        Option(metavar="NAME", help="A circuit's inputs: lazy (made when needed) or resident (there from the start)."),
+    ] = None,
     seed_vertex: Annotated[str | None, Option(metavar="LABEL", help="Where bury-seeded starts.")] = None,
     samples: Annotated[int | None, Option(metavar="N", help="How many partitions random draws.")] = None,
     output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Save the plan as JSON.")] = None,
@@ -60,6 +64,7 @@ def distribute(
     from hamlets.base.workers import cluster
     from hamlets.base.writing import write_whole
     from hamlets.partitioning.sizes import partitionable_sizes
+    from hamlets.partitioning.request import Loaded, translations_for
     from protocols.exports.options import Options
     from protocols.exports.registry import exporter_for
     from protocols.plan import plan_summary, plan_text
@@ -74,7 +79,7 @@ def distribute(
         graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
     with cluster(scheduler) as executor, progress_bar("Searching") as progress:
         plan = protocols.distribute(
-            graph,
+            Loaded(graph, translations_for(translation)),
             k,
             method=method,
             protocol=protocol,
@@ -89,6 +94,7 @@ def distribute(
             refine=refine,
             dynamic=dynamic,
             layers=layers,
+            inputs=inputs,
             seed_vertex=seed_vertex,
             samples=samples,
             seed=seed,

@@ -30,7 +30,7 @@ def plan_report(plan: Plan, source: str, fidelity: Fidelity | None) -> dict[str,
         "Graph": f"{source}: {describe(split.graph)}",
         "Hamlets": _hamlets(plan),
         **_members(split),
-        "Qubits": _qubits(split),
+        "Qubits": _qubits(plan),
         "Method": _method(split),
         "Bell pairs": f"{plan.bell_pairs:,} with the {plan.protocol.name} protocol, in {operations}",
         costs_heading: _costs(split),
@@ -56,6 +56,8 @@ def _hamlets(plan: Plan) -> str:
     text = f"{len(split.network)}, holding {_span(plan.peak)} of {_span(split.network.capacities)} villagers"
     if split.dynamic:
         text += f" at the peak of {split.dynamic} generation"
+    if split.resident:
+        text += ", with resident inputs"
     return text
 
 
@@ -69,17 +71,24 @@ def _members(split: Partition) -> dict[str, str]:
     return {f"  {_word(split.network.names[hamlet])}": " ".join(members[hamlet]) for hamlet in sorted(members)}
 
 
-def _qubits(split: Partition) -> str:
+def _qubits(plan: Plan) -> str:
     """Where each of a circuit's qubits enters and leaves."""
     from hamlets.model.program import Program
+    from protocols.operations import input_hamlets
 
+    split = plan.partition
     qubits = split.graph.qubits if isinstance(split.graph, Program) else {}
 
-    def place(v: int) -> str:
-        return f"vertex {_word(split.graph.labels[v])} in hamlet {_word(split.network.names[split.homes[v]])}"
+    starts = input_hamlets(plan.protocol)
+
+    def place(v: int, hamlet: int) -> str:
+        return f"vertex {_word(split.graph.labels[v])} in hamlet {_word(split.network.names[hamlet])}"
+
+    def route(first: int, last: int) -> str:
+        return f"from {place(first, starts.get(first, split.homes[first]))} to {place(last, split.homes[last])}"
 
     lines = [
-        f"{name if name.isprintable() else repr(name)}: from {place(ends.input)} to {place(ends.output)}"
+        f"{name if name.isprintable() else repr(name)}: {route(*ends)}"
         for name, ends in list(qubits.items())[:_MOST_LISTED_QUBITS]
     ]
     if len(qubits) > len(lines):

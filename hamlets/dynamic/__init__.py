@@ -6,4 +6,5 @@ __all__ = [
     "search",  # the annealing placement, and one that keeps wires together
     "steps",  # the cheapest actions for a placement
     "timeline",  # when each vertex is made and measured
+    "wires",  # plans for circuits whose wires advance in place
 ]

@@ -1,13 +1,14 @@
 """The actions of a dynamic plan, which `protocols` turns into operations.
 
-A `Biclique` and a `SendCopy` take one end-to-end Bell pair each, and the rest are local. The records are not frozen,
-since a search makes very many of them and frozen ones are slower to make.
+A `Biclique` and a `SendCopy` take one end-to-end Bell pair each, `Relayed` takes what its relay does, and the rest are
+local. The records are not frozen, since a search makes very many of them and frozen ones are slower to make.
 """
 
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from hamlets.transfers.bicliques import Biclique
+from hamlets.transfers.relay import Relay
 
 
 @dataclass(slots=True)
@@ -30,6 +31,7 @@ class SendCopy:
 
     vertex: int
     hamlet: int
+    source: int  # the hamlet that sends it: the vertex's home, or under `relay` one that has a copy
 
 
 @dataclass(slots=True)
@@ -49,4 +51,12 @@ class DropCopy:
     hamlet: int
 
 
-Action: TypeAlias = Make | Measure | Biclique | SendCopy | JoinCopy | DropCopy
+@dataclass(slots=True)
+class Relayed:
+    """Make the edges among some vertices by the static relay protocol, in which `vertices[i]` is vertex i."""
+
+    vertices: list[int]
+    relay: Relay
+
+
+Action: TypeAlias = Make | Measure | Biclique | Relayed | SendCopy | JoinCopy | DropCopy

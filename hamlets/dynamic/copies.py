@@ -18,10 +18,21 @@ from hamlets.transfers.blocks import cut_edges
 
 
 def keep_copies(
-    graph: Graph, timeline: Timeline, steps: list[Step], homes: Array, network: Network, future_weight: float
+    graph: Graph,
+    timeline: Timeline,
+    steps: list[Step],
+    homes: Array,
+    network: Network,
+    future_weight: float,
+    *,
+    relays: bool,
 ) -> list[Action]:
-    """The actions. In choosing which end to copy, a neighbour that is not yet made counts for `future_weight`."""
+    """The actions. In choosing which end to copy, a neighbour that is not yet made counts for `future_weight`.
+
+    If it `relays`, a copy is sent on from the nearest hamlet that has one.
+    """
     planner = _Planner(graph, timeline, homes, network, future_weight)
+    planner.relays = relays and not network.routes.uniform
     for number, step in enumerate(steps):
         for v in step.born:
             planner.make(v)
@@ -40,6 +51,8 @@ class _Planner:
         self.future_weight = future_weight
         self.actions: list[Action] = []
         self.made: set[int] = set()
+        self.routes = network.routes
+        self.relays = False
 
         if network.routes.uniform:
             self.reserved = 0
@@ -117,15 +130,21 @@ class _Planner:
     def _send(self, u: int, hamlet: int) -> None:
         """Copy u to a hamlet, and make the edges that wait for it there."""
         self._free_up(hamlet, 1)
-        self._free_up(self.home[u], 1)  # for the near half of the Bell pair
+        source = self._nearest_holder(u, hamlet) if self.relays else self.home[u]
+        self._free_up(source, 1)  # for the near half of the Bell pair
         self.free[hamlet] -= 1
         self.copies[hamlet][u] = None
-        self.actions.append(SendCopy(u, hamlet))
+        self.actions.append(SendCopy(u, hamlet, source))
         neighbours = sorted(self.waiting.pop((u, hamlet)))
         for v in neighbours:
             self.waiting[v, self.home[u]].remove(u)
         self._join(u, hamlet, neighbours)
         self._free_up(hamlet, self.reserved)
+
+    def _nearest_holder(self, u: int, target: int) -> int:
+        """On such a network every hamlet keeps a qubit in reserve, so sending drops no copy."""
+        holders = [self.home[u], *(hamlet for hamlet, copies in enumerate(self.copies) if u in copies)]
+        return min(holders, key=lambda hamlet: self.routes.distance(hamlet, target))
 
     def _join(self, u: int, hamlet: int, neighbours: list[int]) -> None:
         self.actions.append(JoinCopy(u, hamlet, neighbours))

@@ -15,19 +15,19 @@ from hamlets.model.network import Network
 from hamlets.partitioners.bury import bury
 from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.task import Task
+from hamlets.transfers.counting import pairwise_form
 
 
 def place(task: Task, timelines: list[Timeline], network: Network, method: str) -> tuple[Timeline, Array]:
-    """Choose among the timelines, lowest peak first, and give each vertex a hamlet by the method (or as `given`)."""
-    fitting = [timeline for timeline in timelines if _fits(task, timeline)]
-    if not fitting:
-        raise InputError(
-            f"the capacities are too small: {timelines[0].load().max():,} vertices are alive at once, and the smallest "
-            f"equal capacity that can be scheduled on {task.k} hamlets is {smallest_capacity(task, timelines):,}"
-        )
+    """Choose among the timelines, lowest peak first, and give each vertex a hamlet by the method (or as `given`).
+
+    One of the timelines must fit.
+    """
+    fitting = [timeline for timeline in timelines if fits(task, timeline)]
 
     def cost(timeline: Timeline, homes: Array) -> float:
-        return cheapest_actions(task.graph, timeline, homes, network, task.objective, look_ahead=True).cost
+        protocol = pairwise_form(task.objective)  # planning each step's relay is too slow for a search
+        return cheapest_actions(task.graph, timeline, homes, network, protocol, look_ahead=True).cost
 
     if method == "auto":
         return look_ahead(task, fitting, cost)
@@ -50,12 +50,13 @@ def smallest_capacity(task: Task, timelines: list[Timeline]) -> int:
     capacity = math.ceil(lowest_peak / task.k)
     while True:
         trial = replace(task, capacities=np.full(task.k, capacity))
-        if any(_fits(trial, timeline) for timeline in timelines):
+        if any(fits(trial, timeline) for timeline in timelines):
             return capacity
         capacity += 1
 
 
-def _fits(task: Task, timeline: Timeline) -> bool:
+def fits(task: Task, timeline: Timeline) -> bool:
+    """Whether the task's hamlets can hold the timeline."""
     if task.start is not None:
         return bool((timeline.peaks(task.start, task.k) <= task.capacities).all())
     if timeline.load().max() > task.capacities.sum():

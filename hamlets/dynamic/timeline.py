@@ -84,6 +84,13 @@ def timeline_of(kind: str, graph: Graph, layers: Array, order: Iterable[int]) ->
     return Timeline(kind, layers, order, birth, death)
 
 
+def with_resident_inputs(timeline: Timeline, program: Program) -> Timeline:
+    """The same, with all the program's inputs there from the first step."""
+    birth = timeline.birth.copy()
+    birth[list(program.inputs)] = 0
+    return timeline._replace(birth=birth)
+
+
 def layers_of(graph: Graph, given: Array | None) -> Array:
     """Layers numbered from 0 without gaps. The last is not measured: for a program, it is the outputs."""
     if isinstance(graph, Program):

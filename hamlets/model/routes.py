@@ -87,6 +87,10 @@ class Routes:
         """The cost of the link between two hamlets, which may be more than that of a route around it."""
         return 1.0 if self.costs is None else self.costs.get((min(a, b), max(a, b)), UNROUTABLE)
 
+    def path_into(self, a: int, b: int) -> list[int]:
+        """A cheapest route from a to b, chosen so that two routes into b go on together once they meet."""
+        return self.path(b, a)[::-1]
+
     def path(self, a: int, b: int) -> list[int]:
         """The hamlets on the cheapest route from a to b, both included."""
         if self.uniform:

@@ -28,7 +28,7 @@ def no_pins(n: int) -> Array:
     return np.full(n, -1, np.int32)
 
 
-def _ignore(done: float) -> None:
+def no_progress(done: float) -> None:
     """The progress callback of a caller who is not watching."""
 
 
@@ -48,12 +48,12 @@ class Task:
     time_limit: float | None = None  # in seconds
     start: Array | None = None  # a partition to improve
     executor: Executor | None = None
-    progress: Callable[[float], None] = _ignore  # is told the share of the work that is done
+    progress: Callable[[float], None] = no_progress  # is told the share of the work that is done
     proved: dict[str, int] = field(default_factory=dict)  # filled by a method that proves a lower bound
 
     def __getstate__(self) -> dict[str, Any]:
         """A worker on another machine gets the question without the caller's pool and callback."""
-        return vars(self) | {"executor": None, "progress": _ignore}
+        return vars(self) | {"executor": None, "progress": no_progress}
 
     def without_pins(self) -> "Task":
         return replace(self, pinned=np.full_like(self.pinned, -1))

@@ -2,7 +2,7 @@
 
 __all__ = [
     "entry",  # `partition` itself
-    "request",  # the names of protocols that a request may give
+    "request",  # the protocols that a request may name, and a source that is already loaded
     "result",  # `Partition`
     "sizes",  # refuses a graph that is too large for a method before it is built
 ]

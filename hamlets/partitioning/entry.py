@@ -9,16 +9,24 @@ import numpy as np
 
 from hamlets.base.errors import InputError, whole_number
 from hamlets.base.paths import PathLike
-from hamlets.inputs.loading import load
 from hamlets.inputs.vertex_values import vertex_values
 from hamlets.model.graph import find_vertices
 from hamlets.model.network import Network
 from hamlets.partitioners.task import Task
+from hamlets.partitioning.dynamic import DynamicRequest, dynamic_partition
 from hamlets.partitioning.machine import resolve_machine
-from hamlets.partitioning.request import check_assignment, check_options, objective_for, pins_for, timelines_for
+from hamlets.partitioning.request import (
+    IN_PLACE_PROTOCOLS,
+    check_assignment,
+    check_options,
+    is_resident,
+    loaded,
+    objective_for,
+    pins_for,
+)
 from hamlets.partitioning.result import Partition
-from hamlets.partitioning.running import dynamic_partition, static_partition
 from hamlets.partitioning.sizes import partitionable_sizes
+from hamlets.partitioning.static import static_partition
 
 
 def partition(
@@ -36,6 +44,7 @@ def partition(
     refine: bool = False,
     dynamic: str | None = None,
     layers: object = None,
+    inputs: str | None = None,
     translation: str | None = None,
     effort: str = "default",
     time_limit: float | None = None,
@@ -62,7 +71,9 @@ def partition(
         refine: search onward from `assignment`. The result never costs more.
         dynamic: `rigid` or `eager`, to make vertices while others are measured and so reuse villagers.
         layers: for a dynamic plan of a bare graph, each vertex's layer, in any form that `assignment` takes.
-        translation: as for `hamlets.load`.
+        inputs: `lazy` (the default) makes each of a circuit's inputs when it is first needed. `resident` has them all
+            there from the start, in any state.
+        translation: as for `hamlets.load`. Without one, a dynamic plan may take either; the result's `graph` tells.
         effort: `fast`, `default` or `max`. It is counted in steps, so the seed fixes the result on any machine.
         time_limit: seconds after which `auto` and `exact` stop. So does `auto` on Ctrl-C, keeping its best.
         executor: where `auto` runs its searches. The default is a pool of threads, one for each core.
@@ -85,13 +96,20 @@ def partition(
         refine=refine,
     )
     with partitionable_sizes(method, k):
-        graph = load(graph, translation=translation, seed=seed)
+        graph, translations = loaded(graph, translation, seed)
     if not len(graph):
         raise InputError("the graph has no vertices")
     given = None if assignment is None else vertex_values(assignment, graph, "hamlet")
-    timelines = timelines_for(graph, dynamic, layers)
+    resident = is_resident(graph, inputs)
+    request = None
+    if dynamic is not None:
+        names_vertices = bool(pinned) or given is not None or seed_vertex is not None
+        in_place = dynamic == "eager" and method == "auto" and protocol in IN_PLACE_PROTOCOLS and not names_vertices
+        request = DynamicRequest(graph, dynamic, layers, resident, None if names_vertices else translations, in_place)
+    elif layers is not None:
+        raise InputError("layers are for a dynamic plan; ask for rigid or eager")
     machine = resolve_machine(
-        most_alive=int(timelines[0].load().max()) if timelines else len(graph),
+        most_alive=request.most_alive if request else len(graph),
         k=k,
         capacity=capacity,
         mayors=mayors,
@@ -103,7 +121,7 @@ def partition(
         graph,
         np.minimum(machine.network.capacities, len(graph)),
         pins_for(graph, machine.network, pinned or {}),
-        objective_for(protocol, machine.network, is_dynamic=bool(timelines)),
+        objective_for(protocol, machine.network, is_dynamic=request is not None),
         machine.network.routes,
         seed=whole_number(seed, "the seed"),
         seed_vertex=-1 if seed_vertex is None else find_vertices(graph, [seed_vertex])[0],
@@ -118,6 +136,6 @@ def partition(
     if given is not None:
         check_assignment(task, given)
         method = "auto" if refine else "given"
-    if timelines:
-        return dynamic_partition(task, machine, timelines, method)
-    return static_partition(task, machine, method)
+    if request:
+        return dynamic_partition(task, machine, request, method)
+    return replace(static_partition(task, machine, method), resident=resident)

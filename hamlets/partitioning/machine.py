@@ -1,7 +1,10 @@
 """Work out the network from whichever of `k`, `capacity`, `mayors`, `topology` and `network` were given."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, counted
@@ -9,6 +12,7 @@ from hamlets.base.paths import PathLike
 from hamlets.inputs.network_file import read_network
 from hamlets.model.network import Network, capacities_for, with_capacities
 from hamlets.model.topologies import TOPOLOGIES
+from hamlets.partitioners.task import Task
 
 
 class Machine(NamedTuple):
@@ -48,3 +52,7 @@ def resolve_machine(
     links = choose(TOPOLOGIES, topology or "complete", "topology")(max(1, len(capacities)))
     network = Network(capacities, mayors=1 if mayors is None else mayors, links=links)
     return Machine(network, sized=capacity is not None)
+
+
+def with_equal_capacity(task: Task, network: Network, capacity: int) -> tuple[Task, Network]:
+    return replace(task, capacities=np.full(task.k, capacity)), with_capacities(network, [capacity] * task.k)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, counted, excerpt, whole_number
 from hamlets.dynamic.timeline import TIMELINES, Timeline, layers_of
+from hamlets.inputs.loading import load
 from hamlets.inputs.vertex_values import vertex_values
 from hamlets.model.graph import Graph, find_vertices
 from hamlets.model.network import Network
@@ -20,6 +21,28 @@ from hamlets.transfers.counting import PAIRS_SPENT
 
 # For each protocol that may be asked for, the one whose cost the search minimises.
 OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*PAIRS_SPENT, "relay")}
+ANY_TRANSLATION = ("simplified", "plain")
+IN_PLACE_PROTOCOLS = ("auto", "cut-rank", "relay")  # the others count their pairs on a graph that is cut once
+_INPUTS = {"lazy": False, "resident": True}
+
+
+class Loaded(NamedTuple):
+    """A graph, with the translations of its circuit that a dynamic plan may take in its place."""
+
+    graph: Graph
+    translations: tuple[str, ...]
+
+
+def loaded(source: object, translation: str | None, seed: int) -> Loaded:
+    """A program that the caller already holds is meant as it is, and so is a translation that the caller names."""
+    if isinstance(source, Loaded):
+        return source
+    graph = load(source, translation=translation, seed=seed)
+    return Loaded(graph, () if isinstance(source, Graph) else translations_for(translation))
+
+
+def translations_for(translation: str | None) -> tuple[str, ...]:
+    return ANY_TRANSLATION if translation is None else (translation,)
 
 
 def check_options(
@@ -56,12 +79,15 @@ def objective_for(protocol: str, network: Network, *, is_dynamic: bool) -> str:
     return OBJECTIVE_OF[protocol]
 
 
-def timelines_for(graph: Graph, dynamic: str | None, layers: object) -> list[Timeline]:
-    """The timelines to choose from, narrowest first. A static plan has none."""
-    if dynamic is None:
-        if layers is not None:
-            raise InputError("layers are for a dynamic plan; ask for rigid or eager")
-        return []
+def is_resident(graph: Graph, inputs: str | None) -> bool:
+    resident = choose(_INPUTS, inputs or "lazy", "kind of inputs")
+    if resident and not isinstance(graph, Program):
+        raise InputError("resident inputs are for a circuit or a pattern; a bare graph has no inputs")
+    return resident
+
+
+def timelines_for(graph: Graph, dynamic: str, layers: object) -> list[Timeline]:
+    """The timelines to choose from, narrowest first."""
     schedule = choose(TIMELINES, dynamic, "dynamic mode")
     given_layers = None if layers is None else vertex_values(layers, graph, "layer")
     return schedule(graph, layers_of(graph, given_layers))

@@ -9,6 +9,7 @@ import numpy as np
 from hamlets.base.arrays import Array, frozen
 from hamlets.base.errors import counted
 from hamlets.dynamic.timeline import Timeline
+from hamlets.dynamic.wires.itinerary import Itinerary
 from hamlets.model.costs import Costs
 from hamlets.model.graph import Graph, describe
 from hamlets.model.network import Network
@@ -28,6 +29,8 @@ class Partition:
         method: the partitioner's name, or `given`.
         vcg_bound: from the method `exact`, a VCG cost that no partition can beat.
         timeline: in a dynamic plan, when each vertex is made and measured.
+        itinerary: where a circuit's wires go, if they advance in place. A vertex's hamlet is then where it ends.
+        resident: whether all of a program's inputs are there from the start.
     """
 
     graph: Graph
@@ -36,6 +39,8 @@ class Partition:
     method: str
     vcg_bound: int | None = None
     timeline: Timeline | None = None
+    itinerary: Itinerary | None = None
+    resident: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "homes", frozen(self.homes, np.int32))

@@ -5,19 +5,25 @@ A copy arrives in a mayor and stays there until that mayor is needed; then it mo
 back if a new vertex needs the villager.
 """
 
-from hamlets.dynamic.actions import Action, DropCopy, JoinCopy, Make, Measure, SendCopy
+from hamlets.dynamic.actions import Action, DropCopy, JoinCopy, Make, Measure, Relayed, SendCopy
 from hamlets.dynamic.steps import cheapest_actions
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.bicliques import Biclique
+from protocols.builders.relay import write_relay
 from protocols.builders.writer import Writer
 from protocols.operations import Op, Protocol
 
 
 def build_dynamic(split: Partition, name: str) -> Protocol:
     """The paper's methods pay layer by layer, as in the paper. Ours and a user's placement keep copies."""
-    assert split.timeline is not None
+    timeline = split.timeline
+    assert timeline is not None
     look_ahead = split.method in ("auto", "given")
-    cheapest = cheapest_actions(split.graph, split.timeline, split.homes, split.network, name, look_ahead)
+    names = [name]
+    if name == "auto":
+        names = ["cut-rank", "relay"] if max(split.network.mayors) > 1 else ["cut-rank"]
+    found = {one: cheapest_actions(split.graph, timeline, split.homes, split.network, one, look_ahead) for one in names}
+    name, cheapest = min(found.items(), key=lambda item: item[1].cost)
     builder = _Builder(split)
     for action in cheapest.actions:
         builder.write(action)
@@ -41,7 +47,9 @@ class _Builder:
             case Biclique():
                 self.writer.biclique(action.left, action.right)
             case SendCopy():
-                self._send(action.vertex, action.hamlet)
+                self._send(action.vertex, action.source, action.hamlet)
+            case Relayed():
+                write_relay(self.writer, action.relay, action.vertices)
             case JoinCopy():
                 copy = self.copies[action.hamlet][action.vertex]
                 self.writer.apply(Op.CZ, action.neighbours, copy)
@@ -57,10 +65,11 @@ class _Builder:
         self.writer.apply(Op.CZ, local_neighbours, v)
         self.made.add(v)
 
-    def _send(self, v: int, target: int) -> None:
-        for hamlet in self.writer.routes.path(self.writer.homes[v], target):
+    def _send(self, v: int, source: int, target: int) -> None:
+        for hamlet in self.writer.routes.path(source, target):
             self._free_mayors(hamlet)
-        self.copies[target][v] = self.writer.send([v], target)
+        sent = v if source == self.writer.homes[v] else self.copies[source][v]
+        self.copies[target][v] = self.writer.send([sent], target)
 
     def _free_a_villager(self, hamlet: int) -> None:
         for v, copy in self.copies[hamlet].items():

@@ -3,6 +3,7 @@
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.relay import cheapest_relay
 from protocols.builders.dynamic import build_dynamic
+from protocols.builders.in_place import build_in_place
 from protocols.builders.pairwise import build_pairwise
 from protocols.builders.relay import build_relay
 from protocols.operations import Protocol
@@ -16,16 +17,21 @@ BUILDERS = {
 
 
 def build(split: Partition, name: str) -> Protocol:
-    """`auto` is the cheapest: `relay` if spare mayors make it so, and otherwise `cut-rank`."""
-    if name == "auto":
-        name = "relay" if _relay_is_cheaper(split) else "cut-rank"
+    """`auto` is the cheapest: `relay` if spare mayors make it so, and otherwise `cut-rank`.
+
+    Wires that advance in place have one builder, whose copies and parities are those of either protocol.
+    """
+    if split.itinerary is not None:
+        return build_in_place(split, "relay" if name == "auto" else name)
     if split.dynamic:
         return build_dynamic(split, name)
+    if name == "auto":
+        name = "relay" if _relay_is_cheaper(split) else "cut-rank"
     return BUILDERS[name](split, name)
 
 
 def _relay_is_cheaper(split: Partition) -> bool:
-    if split.dynamic or max(split.network.mayors) < 2:
+    if max(split.network.mayors) < 2:
         return False
     routes = split.network.routes
     cut_rank_cost = sum(routes.distance(a, b) * costs.cut_rank for (a, b), costs in split.costs.pairs.items())

@@ -3,11 +3,12 @@
 `hamlets.transfers.relay` plans which parities go where. Each hop is a Bell pair on one link, so nothing is swapped.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.gathering import Gathering, Operand, SentParity
-from hamlets.transfers.relay import cheapest_relay
+from hamlets.transfers.relay import Relay, cheapest_relay
 from hamlets.transfers.stops import Stop
 from protocols.builders.interleaving import Route, interleave
 from protocols.builders.writer import Writer
@@ -25,38 +26,43 @@ class _Arrival(NamedTuple):
 def build_relay(split: Partition, name: str) -> Protocol:
     writer = Writer(split)
     writer.make_all()
-    relay = cheapest_relay(split.graph, split.homes, split.network.routes)
-    routes = [_route_of(first) for first in relay.forwarded]
-    for parity in interleave(routes, split.network.mayors):
-        _forward(writer, relay.forwarded[parity])
-    _gather(writer, relay.gatherings)
+    write_relay(writer, cheapest_relay(split.graph, split.homes, split.network.routes), range(len(split.graph)))
     return writer.finish(name)
+
+
+def write_relay(writer: Writer, relay: Relay, vertices: Sequence[int]) -> None:
+    """The relay's vertex i is `vertices[i]`. All mayors must be free."""
+    routes = [_route_of(first) for first in relay.forwarded]
+    for parity in interleave(routes, writer.routes.mayors):
+        _forward(writer, relay.forwarded[parity], vertices)
+    _gather(writer, relay.gatherings, vertices)
 
 
 def _route_of(first: Stop) -> Route:
     return tuple((stop.hamlet, after.hamlet) for stop, after in first.hops())
 
 
-def _forward(writer: Writer, first: Stop) -> None:
+def _forward(writer: Writer, first: Stop, vertices: Sequence[int]) -> None:
     """Take one parity through its tree of stops, depth first."""
     arrivals = []
     for after in first.onward:
-        sent = writer.send(first.adds, after.hamlet, direct=True)
-        arrivals.append(_Arrival(after, sent, first.adds))
+        support = [vertices[v] for v in first.adds]
+        arrivals.append(_Arrival(after, writer.send(support, after.hamlet, direct=True), support))
     while arrivals:
         stop, mayor, support = arrivals.pop()
-        writer.apply(Op.CZ, stop.joins, mayor)
+        writer.apply(Op.CZ, [vertices[v] for v in stop.joins], mayor)
+        adds = [vertices[v] for v in stop.adds]
         for after in stop.onward:
-            sent = writer.send([mayor, *stop.adds], after.hamlet, direct=True)
-            arrivals.append(_Arrival(after, sent, support + stop.adds))
+            sent = writer.send([mayor, *adds], after.hamlet, direct=True)
+            arrivals.append(_Arrival(after, sent, support + adds))
         writer.erase(mayor, support)
 
 
-def _gather(writer: Writer, work: list[Gathering]) -> None:
+def _gather(writer: Writer, work: list[Gathering], vertices: Sequence[int]) -> None:
     mayor_of: dict[SentParity, int] = {}
 
     def qubit(operand: Operand) -> int:
-        return mayor_of[operand] if isinstance(operand, SentParity) else operand
+        return mayor_of[operand] if isinstance(operand, SentParity) else vertices[operand]
 
     for step in work:
         for a, b in step.joins:
@@ -65,4 +71,4 @@ def _gather(writer: Writer, work: list[Gathering]) -> None:
             sources = [qubit(operand) for operand in operands]
             mayor_of[SentParity(step.hamlet, number)] = writer.send(sources, step.parent, direct=True)
         for erasure in step.erasures:
-            writer.erase(mayor_of[erasure.parity], erasure.support)
+            writer.erase(mayor_of[erasure.parity], [vertices[v] for v in erasure.support])

@@ -15,13 +15,18 @@ from protocols.operations import CONDITIONAL, MEASUREMENTS, Op
 _OP, _QUBIT, _OPERAND = range(3)
 
 
-def in_rounds(rows: Array, hamlets: Array, slots: Array, vertices: int) -> Array:
-    """The same operations, round by round. Qubit q is in `slots[q]` of `hamlets[q]`; the first ones are `vertices`."""
+def in_rounds(rows: Array, hamlets: Array, slots: Array, vertices: int, is_villager: Array | None = None) -> Array:
+    """The same operations, round by round. Qubit q is in `slots[q]` of `hamlets[q]`; the first ones are `vertices`.
+
+    Where wires move, `is_villager` marks the qubits that may be a wire's home.
+    """
+    if is_villager is None:
+        is_villager = np.zeros(len(slots), bool)
     is_bell = rows[:, _OP] == Op.BELL
     lower, upper = np.sort(hamlets[rows[is_bell, _QUBIT:]], axis=1).T
     link_of_pair = _number_pairs(lower, upper)
     slot_of_qubit = _number_pairs(hamlets, slots)
-    rounds = _earliest_rounds(rows, slot_of_qubit, link_of_pair, vertices)
+    rounds = _earliest_rounds(rows, slot_of_qubit, link_of_pair, vertices, is_villager)
     half_rounds = np.where(is_bell, 2 * rounds, 2 * rounds + 1)  # a round's Bell pairs come before its local work
     return _reordered(rows, np.argsort(half_rounds, kind="stable"))
 
@@ -45,7 +50,9 @@ def _reordered(rows: Array, order: Array) -> Array:
 
 
 @kernel
-def _earliest_rounds(rows: Array, slot_of_qubit: Array, link_of_pair: Array, vertices: int) -> Array:
+def _earliest_rounds(
+    rows: Array, slot_of_qubit: Array, link_of_pair: Array, vertices: int, is_villager: Array
+) -> Array:
     """Diagonal gates commute, so one waits only for its slots' last other operation; any other waits for them all."""
     rounds = np.zeros(len(rows), np.int64)
     # The latest round so far: of each slot's operations, of those that are not diagonal, and of each link's pairs.
@@ -54,13 +61,15 @@ def _earliest_rounds(rows: Array, slot_of_qubit: Array, link_of_pair: Array, ver
     last_pair = np.zeros(len(link_of_pair), np.int64)
     round_of_outcome = np.zeros(len(rows), np.int64)
     last_program_step = 0  # the program's own preparations and measurements keep their order
+    last_move = 0  # of a copy within its hamlet: a wire must reach its new villager before it leaves the old one
     pairs = 0
     outcomes = 0
     for i in range(len(rows)):
         op = rows[i, _OP]
         two_qubit = op == Op.BELL or op == Op.CZ or op == Op.CX
         diagonal = op == Op.CZ or op == Op.IF_Z or op == Op.Z or op == Op.S_DAG
-        a = slot_of_qubit[rows[i, _QUBIT]]
+        acts_on_operand = op == Op.ROTATE or op == Op.INPUT
+        a = slot_of_qubit[rows[i, _OPERAND if acts_on_operand else _QUBIT]]
         b = slot_of_qubit[rows[i, _OPERAND]] if two_qubit else a
         earliest = max(last_non_diagonal[a], last_non_diagonal[b]) if diagonal else max(last_any[a], last_any[b])
 
@@ -72,12 +81,16 @@ def _earliest_rounds(rows: Array, slot_of_qubit: Array, link_of_pair: Array, ver
         elif op == Op.IF_X or op == Op.IF_Z:
             earliest = max(earliest, round_of_outcome[rows[i, _OPERAND]])
         elif op == Op.MX or op == Op.MY or op == Op.MZ:
+            if is_villager[rows[i, _QUBIT]]:
+                earliest = max(earliest, last_move)
             round_of_outcome[outcomes] = earliest
             outcomes += 1
         elif op == Op.MEASURE or (op == Op.PREPARE and rows[i, _QUBIT] < vertices):
             earliest = max(earliest, last_program_step)
             last_program_step = earliest
 
+        if op == Op.H or op == Op.CX:
+            last_move = max(last_move, earliest)
         rounds[i] = earliest
         last_any[a] = max(earliest, last_any[a])
         last_any[b] = max(earliest, last_any[b])

@@ -41,7 +41,8 @@ class Writer:
         hamlets = np.array(self._hamlet_of)
         slots = np.array(self._slot_of)
         rows = np.frombuffer(self._rows, np.intc).reshape(-1, 3)
-        return Protocol(name, hamlets, slots, in_rounds(rows, hamlets, slots, len(self.homes)))
+        is_villager = None if self._split.itinerary is None else slots < np.array(self._capacities)[hamlets]
+        return Protocol(name, hamlets, slots, in_rounds(rows, hamlets, slots, len(self.homes), is_villager))
 
     def apply(self, op: Op, qubits: Iterable[int], operand: int = _NO_OPERAND) -> None:
         """Write an operation on each of the qubits, all with the same second qubit or outcome."""
@@ -62,6 +63,34 @@ class Writer:
         """Prepare one vertex in a free villager."""
         self._slot_of[v] = self.villagers[self.homes[v]].take()
         self.apply(Op.PREPARE, [v])
+
+    def make_unnamed(self, hamlet: int, input_vertex: int | None) -> int:
+        """Start an input, or else |+>, in a free villager that is no vertex's qubit. Return that qubit."""
+        qubit = self._take_ancilla(hamlet, self.villagers[hamlet])
+        if input_vertex is None:
+            self.apply(Op.PREPARE, [qubit])
+        else:
+            self.apply(Op.INPUT, [input_vertex], qubit)
+        return qubit
+
+    def hand_over(self, op: Op, qubit: int, vertex: int | None) -> int:
+        """ADVANCE or RENAME a qubit to a vertex, or to the ancilla of its slot. Return the new qubit."""
+        if vertex is None:
+            successor = self._ancilla_in(self._hamlet_of[qubit], self._slot_of[qubit])
+        else:
+            successor = vertex
+            self._slot_of[vertex] = self._slot_of[qubit]
+        self.apply(op, [qubit], successor)
+        return successor
+
+    def rotate(self, gadget: int, qubit: int) -> None:
+        """Do a gadget as a rotation of this qubit, whose slot it is said to share."""
+        self._slot_of[gadget] = self._slot_of[qubit]
+        self.apply(Op.ROTATE, [gadget], qubit)
+
+    def swap(self, a: int, b: int) -> None:
+        for control, target in ((a, b), (b, a), (a, b)):
+            self.apply(Op.CX, [control], target)
 
     def measure_vertex(self, v: int) -> None:
         """Measure a vertex as the program says, and free its villager. The outcome is the program's, not numbered."""
@@ -128,7 +157,9 @@ class Writer:
         self._rows.frombytes(rows.tobytes())
 
     def _take_ancilla(self, hamlet: int, slots: Slots) -> int:
-        slot = slots.take()
+        return self._ancilla_in(hamlet, slots.take())
+
+    def _ancilla_in(self, hamlet: int, slot: int) -> int:
         if (hamlet, slot) not in self._ancilla_at:
             self._ancilla_at[hamlet, slot] = len(self._hamlet_of)
             self._hamlet_of.append(hamlet)

@@ -52,6 +52,11 @@ def _is_star_or_copy(transfers: Transfers) -> Array:
     return np.asarray(_is_biclique_or_copy(transfers) & (transfers.smallest_side == 1))
 
 
+def _measures_in_x(transfers: Transfers) -> Array:
+    count = transfers.operations.T
+    return np.asarray((count[Op.MY] == 0) & (count[Op.MZ] == 0))
+
+
 class _Definition(NamedTuple):
     has_form: Callable[[Transfers], Array]
     form: str  # the same in words
@@ -69,8 +74,9 @@ _DYNAMIC = {
     "edges": _STATIC["edges"],
     "vcg": _Definition(_is_star_or_copy, "make a star by measuring in X, or copy a vertex", "vcg"),
     "cut-rank": _Definition(_is_biclique_or_copy, "make a biclique by measuring in X, or copy a vertex", "cut-rank"),
+    "relay": _Definition(_measures_in_x, "make bicliques and send parities by measuring in X", "cut-rank"),
 }
-_DYNAMIC["relay"] = _DYNAMIC["cut-rank"]
+_IN_PLACE = ("cut-rank", "relay")
 
 
 def check_name(protocol: Protocol, graph: Graph, network: Network, births: Array | None, solvers: Solvers) -> None:
@@ -92,6 +98,16 @@ def check_name(protocol: Protocol, graph: Graph, network: Network, births: Array
     spent = _cost_spent(protocol, network)
     if spent > needed * (1 + _ROUNDING):
         raise VerificationError(f"{fault}: their Bell pairs cost {spent:.12g}, and it needs at most {needed:.12g}")
+
+
+def check_name_in_place(protocol: Protocol) -> None:
+    """Where wires advance in place and move, no count of cut edges applies. Each Bell pair must send one parity."""
+    if protocol.name not in _IN_PLACE:
+        names = " or ".join(_IN_PLACE)
+        raise VerificationError(f"operations in place belong to the protocol {names}, not {excerpt(protocol.name)}")
+    count = np.bincount(protocol.rows[:, 0], minlength=len(Op))
+    if count[Op.IF_X] != count[Op.BELL] or count[Op.MY] or count[Op.MZ]:
+        raise VerificationError(f"the operations are not the {protocol.name} protocol's: a pair sends no parity")
 
 
 def _cost_spent(protocol: Protocol, network: Network) -> float:

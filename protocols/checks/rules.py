@@ -7,7 +7,12 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import VerificationError
 from hamlets.model.network import Network
-from protocols.operations import CONDITIONAL, MEASUREMENTS, TWO_QUBIT, Op, Protocol, measured_vertices
+from protocols.operations import CONDITIONAL, IN_PLACE, MEASUREMENTS, TWO_QUBIT, Op, Protocol, measured_vertices
+
+# The operations that start or end the life of their first operand, and those that start that of their second.
+_STARTS_FIRST = (Op.PREPARE, Op.BELL)
+_ENDS_FIRST = (*MEASUREMENTS, Op.MEASURE, Op.ADVANCE, Op.RENAME)
+_STARTS_SECOND = (Op.BELL, Op.ADVANCE, Op.INPUT, Op.RENAME)
 
 
 def forbid(faulty: Array, describe: Callable[[int], str]) -> None:
@@ -42,24 +47,31 @@ def _check_places(protocol: Protocol, homes: Array, network: Network) -> Array:
         lambda q: f"hamlet {hamlets[q]} has no slot {slots[q]} for qubit {q}",
     )
     is_mayor = slots >= capacity
-    forbid(is_mayor[:n], lambda v: f"vertex {v} is not on a villager: hamlet {homes[v]} has {capacity[v]}")
+    rotations = protocol.rows[protocol.rows[:, 0] == Op.ROTATE, 1]  # these gadgets take no qubit
+    needs_villager = ~np.isin(np.arange(n), rotations)
+    forbid(
+        is_mayor[:n] & needs_villager, lambda v: f"vertex {v} is not on a villager: hamlet {homes[v]} has {capacity[v]}"
+    )
     return np.asarray(is_mayor)
 
 
 def _check_operands(protocol: Protocol, is_mayor: Array) -> None:
     op, a, b = protocol.rows.T
     forbid((op < 0) | (op >= len(Op)), lambda i: f"operation {i} is of no known kind")
-    paired = np.isin(op, TWO_QUBIT)
+    paired = np.isin(op, TWO_QUBIT + IN_PLACE)
     bell = op == Op.BELL
     other = np.where(paired, b, a)
     unknown = (np.minimum(a, other) < 0) | (np.maximum(a, other) >= len(is_mayor))
     forbid(unknown, lambda i: f"{_at(protocol, i)} names a qubit that does not exist")
     forbid(paired & (a == b), lambda i: f"{_at(protocol, i)} names one qubit twice")
-    spans = protocol.hamlets[a] != protocol.hamlets[other]
+    spans = (protocol.hamlets[a] != protocol.hamlets[other]) & (op != Op.INPUT)
     forbid(spans & ~bell, lambda i: f"{_at(protocol, i)} spans two hamlets")
     forbid(
         bell & ~(spans & is_mayor[a] & is_mayor[other]), lambda i: f"{_at(protocol, i)} must join two hamlets' mayors"
     )
+    changes_slot = np.isin(op, (Op.ADVANCE, Op.RENAME)) & (protocol.slots[a] != protocol.slots[other])
+    forbid(changes_slot, lambda i: f"{_at(protocol, i)} must name two qubits of one slot")
+    forbid((op == Op.INPUT) & is_mayor[other], lambda i: f"{_at(protocol, i)} starts an input in a mayor")
     outcomes_so_far = np.cumsum(np.isin(op, MEASUREMENTS))
     early = np.isin(op, CONDITIONAL) & ((b < 0) | (b >= outcomes_so_far))
     forbid(early, lambda i: f"{_at(protocol, i)} needs an outcome that is not yet measured")
@@ -79,15 +91,16 @@ def _check_lives(protocol: Protocol, n: int) -> None:
     """A slot holds one qubit at a time, from its preparation to its measurement. Only the vertices are left."""
     op, a, b = protocol.rows.T
     # One entry for each use of a qubit, sorted by slot and then by time.
-    paired = np.flatnonzero(np.isin(op, TWO_QUBIT))
-    step = np.concatenate((np.arange(len(op)), paired))
-    qubit = np.concatenate((a, b[paired]))
+    uses_first = np.flatnonzero(~np.isin(op, (Op.ROTATE, Op.INPUT)))
+    uses_second = np.flatnonzero(np.isin(op, TWO_QUBIT + IN_PLACE))
+    step = np.concatenate((uses_first, uses_second))
+    qubit = np.concatenate((a[uses_first], b[uses_second]))
+    starts = np.concatenate((np.isin(op[uses_first], _STARTS_FIRST), np.isin(op[uses_second], _STARTS_SECOND)))
+    ends = np.concatenate((np.isin(op[uses_first], _ENDS_FIRST), np.zeros(len(uses_second), bool)))
     _, slot_of = np.unique((protocol.hamlets.astype(np.int64) << 32) | protocol.slots, return_inverse=True)
-    order = np.argsort((slot_of[qubit] << 32) | step)
-    step, qubit = step[order], qubit[order]
+    order = np.argsort((slot_of[qubit] << 32) | (2 * step + starts))  # one operation may end a life and start the next
+    step, qubit, starts, ends = step[order], qubit[order], starts[order], ends[order]
 
-    starts = np.isin(op, (Op.PREPARE, Op.BELL))[step]
-    ends = np.isin(op, (*MEASUREMENTS, Op.MEASURE))[step]
     first_in_slot = np.diff(slot_of[qubit], prepend=-1) != 0
     last_in_slot = np.roll(first_in_slot, -1)
     was_free = first_in_slot | np.roll(ends, 1)
@@ -103,5 +116,6 @@ def _check_lives(protocol: Protocol, n: int) -> None:
     forbid(by_program >= n, lambda i: f"qubit {by_program[i]} is no vertex, so the program cannot measure it")
     alive[by_program] = True
     forbid(~alive[:n], lambda v: f"vertex {v} is not there at the end")
-    forbid(np.bincount(qubit[starts], minlength=n)[:n] > 1, lambda v: f"vertex {v} is prepared twice")
+    made = np.concatenate((qubit[starts], a[op == Op.ROTATE]))
+    forbid(np.bincount(made, minlength=n)[:n] > 1, lambda v: f"vertex {v} is prepared twice")
     forbid(alive[n:], lambda i: f"qubit {n + i} is never measured")

@@ -18,7 +18,7 @@ from hamlets.base.kernels import kernel
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
 from protocols.checks.rules import forbid
-from protocols.operations import MEASUREMENTS, Op, Protocol
+from protocols.operations import MEASUREMENTS, Op, Protocol, written_out
 
 # A set of stabilizers is a stretch of one shared pool. These are the columns of the table of sets.
 _START, _SIZE, _ROOM = range(3)
@@ -29,18 +29,19 @@ _POOL_GROWTH = 4  # the pool starts at this many times the input's size, and gro
 
 
 def check_state(protocol: Protocol, graph: Graph) -> None:
-    """The protocol must have passed `check_rules`, since kernels do not check their indices."""
+    """The protocol must have passed `check_rules` and `check_in_place`, as kernels check no indices."""
     n = len(graph)
     qubits = len(protocol.hamlets)
     inputs = np.array(sorted(graph.inputs) if isinstance(graph, Program) else [], np.int64)
     own_z = np.full(qubits, -1)  # for an input, the number under which its Z is carried
     own_z[inputs] = n + np.arange(len(inputs))
+    rows = _rows_to_carry(protocol, own_z)
     outcomes = int(np.isin(protocol.rows[:, 0], MEASUREMENTS).sum())
-    spare = _POOL_GROWTH * (len(protocol.rows) + len(graph.indices) + len(inputs) + n)
+    spare = _POOL_GROWTH * (len(rows) + len(graph.indices) + len(inputs) + n)
     while True:
         sets, pool = _final_sets(graph, inputs, 2 * qubits + outcomes, spare)
         phase = np.zeros(n + len(inputs), np.uint8)
-        fault = _carry_back(protocol.rows, own_z, sets, pool, phase)
+        fault = _carry_back(rows, own_z, sets, pool, phase)
         if fault != _POOL_FULL:
             break
         spare *= _POOL_GROWTH
@@ -48,6 +49,15 @@ def check_state(protocol: Protocol, graph: Graph) -> None:
     if fault != _HOLDS:
         raise VerificationError(f"the stabilizer of vertex {vertex[fault]} does not hold for every measurement outcome")
     forbid(phase % 4 != 0, lambda s: f"the stabilizer of vertex {vertex[s]} has the wrong sign")
+
+
+def _rows_to_carry(protocol: Protocol, own_z: Array) -> Array:
+    """The operations written out, with every start of an input as INPUT."""
+    rows = written_out(protocol).rows.copy()
+    starts_input = (rows[:, 0] == Op.PREPARE) & (own_z[rows[:, 1]] >= 0)
+    rows[starts_input, 0] = Op.INPUT
+    rows[starts_input, 2] = rows[starts_input, 1]
+    return rows
 
 
 def _final_sets(graph: Graph, inputs: Array, count: int, spare: int) -> tuple[Array, Array]:
@@ -116,6 +126,12 @@ def _toggle(sets: Array, pool: Array, odd: Array, i: int, j: int) -> None:
 
 
 @kernel
+def _exchange(sets: Array, i: int, j: int) -> None:
+    for field in range(3):
+        sets[i, field], sets[j, field] = sets[j, field], sets[i, field]
+
+
+@kernel
 def _negate_common(sets: Array, pool: Array, odd: Array, phase: Array, i: int, j: int) -> None:
     """Change the sign of each stabilizer that is in both sets."""
     first = _members(sets, pool, odd, i)
@@ -150,8 +166,10 @@ def _carry_back(rows: Array, own_z: Array, sets: Array, pool: Array, phase: Arra
             _toggle(sets, pool, odd, z, other_z)
         elif op == Op.H:
             _negate_common(sets, pool, odd, phase, x, z)
-            for field in range(3):
-                sets[x, field], sets[z, field] = sets[z, field], sets[x, field]
+            _exchange(sets, x, z)
+        elif op == Op.RENAME:
+            _exchange(sets, x, other_x)
+            _exchange(sets, z, other_z)
         elif op == Op.S_DAG:
             _toggle(sets, pool, odd, z, x)
             turns = 1
@@ -172,11 +190,12 @@ def _carry_back(rows: Array, own_z: Array, sets: Array, pool: Array, phase: Arra
         if turns:
             for s in _members(sets, pool, odd, x):
                 phase[s] += turns
-        if op == Op.PREPARE and own_z[a] >= 0:
-            for i, own in ((x, a), (z, own_z[a])):
+        if op == Op.INPUT:
+            for i, own in ((other_x, a), (other_z, own_z[a])):
                 found = _members(sets, pool, odd, i)
                 if len(found) != 1 or found[0] != own:
-                    return int(own)
+                    return int(a)
+                sets[i, _SIZE] = 0
         elif op == Op.PREPARE or op == Op.BELL:
             for fresh in (a, b if op == Op.BELL else a):
                 random_on_plus = _members(sets, pool, odd, 2 * fresh + 1)

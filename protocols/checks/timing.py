@@ -13,10 +13,10 @@ from protocols.checks.rules import forbid
 from protocols.operations import Op, Protocol, measured_vertices
 
 
-def checked_births(protocol: Protocol, graph: Graph, kind: str, layers: Array) -> Array:
+def checked_births(protocol: Protocol, graph: Graph, kind: str, layers: Array, *, resident: bool) -> Array:
     """The step in which each vertex is made. The protocol must have passed `check_order`."""
     if isinstance(graph, Program):
-        _check_depths(graph, layers)
+        check_depths(graph, layers)
     order = measured_vertices(protocol.rows)
     if kind == "rigid":
         last_step = layers.astype(np.int64)
@@ -27,6 +27,8 @@ def checked_births(protocol: Protocol, graph: Graph, kind: str, layers: Array) -
         births = last_step.copy()
     for vertex, neighbour in (graph.edges.T, graph.edges.T[::-1]):
         np.minimum.at(births, vertex, last_step[neighbour])
+    if resident and isinstance(graph, Program):
+        births[list(graph.inputs)] = 0
 
     op, qubit, _ = protocol.rows.T
     makes_vertex = (op == Op.PREPARE) & (qubit < len(graph))
@@ -40,7 +42,7 @@ def checked_births(protocol: Protocol, graph: Graph, kind: str, layers: Array) -
     return births
 
 
-def _check_depths(program: Program, layers: Array) -> None:
+def check_depths(program: Program, layers: Array) -> None:
     """A measurement lies one layer past those that it depends on, and the outputs one past all measurements."""
     layer = layers.tolist()
     due = np.full(len(program), max((layer[v] + 1 for v in program.measurements), default=0))

@@ -44,7 +44,10 @@ class Port(NamedTuple):
 
 
 class Gate(NamedTuple):
-    """`reset`, `bell`, `measure` into `bit`, or a gate of OpenQASM's library, applied only if `bit` is set."""
+    """`reset`, `bell`, `measure` into `bit`, or a gate of OpenQASM's library, applied only if `bit` is set.
+
+    An input starts with `reset`, in |0> as in any circuit. A resident one has `input` instead, and is left as it is.
+    """
 
     name: str
     qubits: tuple[Place, ...]
@@ -67,7 +70,9 @@ class Gates:
         self.qubit_names = [] if options.unmeasured else list(program.qubits)
         self._inputs = set(program.inputs)
         self._outcomes: list[int] = []  # the bit of each of the protocol's measurements
-        self._signals: dict[int, int] = {}  # and of each measured vertex
+        self._signals: dict[int, int | None] = {}  # and of each measured vertex; None if it is 0, for one done in place
+        self._starts = {v: v for v in program.inputs}  # the qubit in which each input starts
+        self._input_gate = "input" if split.resident else "reset"
         self.gates: list[Gate] = []
         self.bits = 0
         for op, a, b in protocol.rows.tolist():
@@ -81,7 +86,7 @@ class Gates:
         if not options.unmeasured:
             self._name_placeholders()
         labels = labels_to_json(program.labels)
-        self.inputs = [Port(labels[v], self._place[v]) for v in program.inputs]
+        self.inputs = [Port(labels[v], self._place[self._starts[v]]) for v in program.inputs]
         self.outputs = [Port(labels[v], self._place[v]) for v in program.outputs]
 
     def symbols(self) -> list[Hashable]:
@@ -114,10 +119,18 @@ class Gates:
         return self.bits - 1
 
     def _add(self, op: Op, a: int, b: int) -> None:
-        if op == Op.PREPARE:
-            self._apply(a, "reset")
-            if a not in self._inputs:  # an input starts in |0>, as in any circuit
-                self._apply(a, "h")
+        if op == Op.PREPARE and a in self._inputs:
+            self._apply(a, self._input_gate)
+        elif op == Op.PREPARE:
+            self._apply(a, "reset", "h")
+        elif op == Op.INPUT:
+            self._starts[a] = b
+            self._apply(b, self._input_gate)
+        elif op == Op.ADVANCE:
+            self._turn_to_z(a)
+            self._signals[a] = None
+        elif op == Op.ROTATE:
+            self._rotate_for_gadget(a, b)
         elif op in TWO_QUBIT:
             self.gates.append(Gate(_GATE_NAMES[op], (self._place[a], self._place[b])))
         elif op in _CONDITIONED:
@@ -127,13 +140,14 @@ class Gates:
             self._outcomes.append(self._measure(a))
         elif op == Op.MEASURE:
             self._measure_vertex(a)
-        else:
+        elif op != Op.RENAME:
             self._apply(a, _GATE_NAMES[op])
 
     def _correct(self, v: int, x_domain: Iterable[int], z_domain: Iterable[int]) -> None:
         for pauli, domain in (("x", x_domain), ("z", z_domain)):
             for u in sorted(domain):
-                self.gates.append(Gate(pauli, (self._place[v],), self._signals[u]))
+                if self._signals[u] is not None:
+                    self.gates.append(Gate(pauli, (self._place[v],), self._signals[u]))
 
     def _rotate(self, v: int, rotation: str, angle: Angle) -> None:
         turns = None if isinstance(angle, Symbolic) or self._keeps_rotations else quarter_turns(tidy(angle))
@@ -142,7 +156,19 @@ class Gates:
         elif angle != 0:
             self.gates.append(Gate(rotation, (self._place[v],), angle=angle))
 
+    def _rotate_for_gadget(self, gadget: int, q: int) -> None:
+        """An X on either side negates the angle."""
+        measurement = self._program.measurements[gadget]
+        self._correct(q, measurement.adapt, ())
+        self._rotate(q, "rz", measurement.angle)
+        self._correct(q, measurement.adapt, ())
+        self._signals[gadget] = None
+
     def _measure_vertex(self, v: int) -> None:
+        self._turn_to_z(v)
+        self._signals[v] = self._measure(v)
+
+    def _turn_to_z(self, v: int) -> None:
         """Rotate the measurement's axis onto Z, by way of X if it lies in the plane XY."""
         measurement = self._program.measurements[v]
         self._correct(v, *pauli_domains(measurement))
@@ -151,7 +177,6 @@ class Gates:
         self._rotate(v, rotation, angle)
         if measurement.plane == "XY":
             self._apply(v, "h")
-        self._signals[v] = self._measure(v)
 
 
 def _registers(protocol: Protocol, capacities: tuple[int, ...]) -> tuple[list[int], list[int], list[Place]]:

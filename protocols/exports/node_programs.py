@@ -54,6 +54,8 @@ def _programs(gates: list[Gate], k: int) -> list[list[dict[str, Any]]]:
             continue
         h = gate.qubits[0].hamlet
         step: dict[str, Any] = {"op": gate.name, "qubits": [place.qubit for place in gate.qubits]}
+        if gate.name == "input":  # a reader that knows of no resident inputs starts it in |0>
+            step |= {"op": "reset", "resident": True}
         if gate.name == "measure":
             programs[h].append(step | {"bit": gate.bit})
             for reader in sorted(readers[gate.bit] - {h}):

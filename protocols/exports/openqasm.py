@@ -25,7 +25,7 @@ def qasm_text(protocol: Protocol, split: Partition, options: Options = DEFAULTS)
             lines.append(f"qubit[{size}] hamlet{h};  // {comment}")
     lines += writer.declare_bits()
     lines += _port_comments(circuit)
-    lines += map(writer.statement, circuit.gates)
+    lines += [writer.statement(gate) for gate in circuit.gates if gate.name != "input"]
     lines += writer.final_measurements()
     return "\n".join(lines) + "\n"
 

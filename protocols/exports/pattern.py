@@ -20,7 +20,7 @@ from hamlets.model.program import Program
 from hamlets.partitioning.result import Partition
 from protocols.exports.computation import computation
 from protocols.exports.readout import Readout
-from protocols.operations import Op, Protocol
+from protocols.operations import Op, Protocol, written_out
 
 _PAULI = {Op.MX: Measurement("XY", 0.0), Op.MY: Measurement("XY", 0.5), Op.MZ: Measurement("YZ", 0.0)}
 
@@ -28,7 +28,7 @@ _PAULI = {Op.MX: Measurement("XY", 0.0), Op.MY: Measurement("XY", 0.5), Op.MZ: M
 def to_pattern(protocol: Protocol, split: Partition, parameters: Mapping[Any, Any]) -> Any:
     program = computation(protocol, split, parameters)
     writer = _Commands(protocol, program)
-    for op, a, b in protocol.rows.tolist():
+    for op, a, b in written_out(protocol).rows.tolist():
         writer.add(Op(op), a, b)
     commands = writer.commands + closing_commands(program, writer.node, writer.measured)
     inputs = [writer.first_node[v] for v in program.inputs]
@@ -56,7 +56,7 @@ class _Commands:
         self.first_node = list(labels if all(type(label) is int for label in labels) else range(len(labels)))
         self.next_node = max(self.first_node) + 1
         self.node = {v: self.first_node[v] for v in program.inputs}  # each qubit's current node
-        self.hamlets = dict(zip(self.first_node, self.homes, strict=False))
+        self.hamlets: dict[int, int] = {}  # of each node
         self.commands: list[Command] = []
         self.outcomes: list[int] = []  # the node of each of the protocol's measurements
         self.measured: list[int] = []
@@ -66,7 +66,11 @@ class _Commands:
         if op == Op.PREPARE and a < len(self.program):
             if a not in node:
                 self.commands.append(Prepare(self.first_node[a]))
-            node[a] = self.first_node[a]
+            self._name(a, self.first_node[a])
+        elif op == Op.INPUT:
+            self._name(b, self.first_node[a])
+        elif op == Op.RENAME:
+            node[b] = node[a]
         elif op == Op.PREPARE:
             self._fresh(a)
         elif op == Op.BELL:
@@ -96,10 +100,13 @@ class _Commands:
         new = self._fresh(qubit)
         self.commands += [Entangle(old, new), Measure(old, _PAULI[Op.MX]), Byproduct("X", new, [old])]
 
+    def _name(self, qubit: int, node: int) -> None:
+        self.node[qubit] = node
+        self.hamlets[node] = self.homes[qubit]
+
     def _fresh(self, qubit: int) -> int:
         node = self.next_node
         self.next_node += 1
-        self.node[qubit] = node
-        self.hamlets[node] = self.homes[qubit]
+        self._name(qubit, node)
         self.commands.append(Prepare(node))
         return node

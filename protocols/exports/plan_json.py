@@ -1,4 +1,4 @@
-"""Write a plan as JSON, in the format `hamlets-plan/1` of docs/formats.md."""
+"""Write a plan as JSON, in the format `hamlets-plan` of docs/formats.md."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,10 +11,11 @@ from hamlets.model.labels import labels_to_json
 from hamlets.model.program import Program
 from hamlets.partitioning.result import Partition
 from protocols.exports.fidelity import Fidelity
-from protocols.operations import Protocol, peak_villagers, runs
+from protocols.operations import Protocol, is_in_place, peak_villagers, runs
 from protocols.schedule import Schedule
 
 FORMAT = "hamlets-plan/1"
+IN_PLACE_FORMAT = "hamlets-plan/2"  # for a plan with operations in place, where a vertex can change its hamlet
 COST_NAMES = ("cut_edges", "vcg", "cut_rank", "lower_bound")
 _STAGES = ("read", "partition", "protocol", "verify")
 
@@ -29,7 +30,7 @@ def summary_keys(
     """What `--json` prints, and what a saved plan starts with."""
     schedule = Schedule(protocol, split.network)
     keys: dict[str, Any] = {
-        "format": FORMAT,
+        "format": IN_PLACE_FORMAT if is_in_place(protocol) else FORMAT,
         "hamlets": len(split.network),
         "method": split.method,
         "protocol": protocol.name,
@@ -44,6 +45,8 @@ def summary_keys(
     if split.dynamic:
         keys["dynamic"] = split.dynamic
         keys["peak"] = peak_villagers(protocol, split.network.capacities)
+    if split.resident:
+        keys["inputs"] = "resident"
     keys["edges"] = len(split.graph.edges)
     keys["sizes"] = split.sizes
     keys["pairs"] = [{"hamlets": pair, **costs._asdict()} for pair, costs in split.costs.pairs.items()]

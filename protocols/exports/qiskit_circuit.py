@@ -80,7 +80,7 @@ class _Builder:
                 getattr(circuit, gate.name)(*qubits)
         elif gate.angle is not None:
             getattr(circuit, gate.name)(self._radians(gate.angle), *qubits)
-        else:
+        elif gate.name != "input":
             getattr(circuit, gate.name)(*qubits)
 
     def _radians(self, angle: Angle) -> Any:

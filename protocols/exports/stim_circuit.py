@@ -3,9 +3,9 @@
 from hamlets.base.arrays import Array
 from hamlets.model.network import Network
 from hamlets.partitioning.result import Partition
-from protocols.operations import CONDITIONAL, MEASUREMENTS, Op, Protocol, runs
+from protocols.operations import CONDITIONAL, MEASUREMENTS, Op, Protocol, runs, written_out
 
-_NAMES = {Op.PREPARE: "RX", Op.MZ: "M", Op.IF_X: "CX", Op.IF_Z: "CZ"}
+_NAMES = {Op.PREPARE: "RX", Op.MZ: "M", Op.IF_X: "CX", Op.IF_Z: "CZ", Op.RENAME: "SWAP"}
 
 
 def stim_text(protocol: Protocol, split: Partition, *, noisy: bool = False) -> str:
@@ -13,7 +13,7 @@ def stim_text(protocol: Protocol, split: Partition, *, noisy: bool = False) -> s
     places = zip(protocol.hamlets.tolist(), protocol.slots.tolist(), strict=True)
     lines = [f"QUBIT_COORDS({hamlet}, {slot}) {q}" for q, (hamlet, slot) in enumerate(places)]
     measured = 0
-    for op, operands in runs(protocol):
+    for op, operands in runs(written_out(protocol)):
         if op == Op.BELL:
             mayors = _targets(operands)
             lines += ["TICK", f"RX {mayors}", f"CZ {mayors}"]
@@ -21,6 +21,8 @@ def stim_text(protocol: Protocol, split: Partition, *, noisy: bool = False) -> s
                 lines += _link_noise(operands, protocol, split.network)
         elif op == Op.MEASURE:  # Stim has no other angles, and without these the circuit ends in the graph state
             lines.append(f"# the program measures {_targets(operands)}")
+        elif op == Op.INPUT:
+            lines.append(f"RX {_targets(operands[:, 1])}")
         elif op in CONDITIONAL:
             targets = " ".join(f"rec[{outcome - measured}] {q}" for q, outcome in operands.tolist())
             lines.append(f"{_NAMES[op]} {targets}")

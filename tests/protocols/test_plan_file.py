@@ -31,7 +31,7 @@ def test_a_files_claim_to_be_verified_is_not_believed(path):
 @pytest.mark.parametrize(
     ("change", "error", "cause"),
     [
-        ({"format": "hamlets-plan/2"}, hamlets.InputError, "upgrade hamlets"),
+        ({"format": "hamlets-plan/9"}, hamlets.InputError, "upgrade hamlets"),
         ({"format": None}, hamlets.InputError, 'expected "format"'),
         ({"assignment": [0]}, hamlets.InputError, "1 entries for 9 vertices"),
         ({"assignment": [5] * 9}, hamlets.InputError, "outside 0 to 1"),

@@ -6,6 +6,7 @@ from oracles import graphs, makes_graph_state
 from qiskit.quantum_info import random_statevector
 from simulation import circuits, distance, run_pattern
 
+import hamlets
 import protocols
 
 MODES = ["rigid", "eager"]
@@ -76,3 +77,21 @@ def test_looking_ahead_beats_layer_by_layer_bury(source):
 def test_dynamic_plans_are_routed_too(dynamic, topology):
     plan = protocols.distribute("qaoa-circuit:10", 4, dynamic=dynamic, topology=topology, mayors=2, effort="fast")
     assert makes_graph_state(plan.to_stim(), plan.partition.graph.to_networkx(), shots=2)
+
+
+@pytest.mark.parametrize("method", ["bury", "auto"])
+@pytest.mark.parametrize("topology", ["line", "ring"])
+def test_a_dynamic_plan_relays_on_a_sparse_network(method, topology):
+    graph = nx.complete_graph(12)
+    options = {"dynamic": "rigid", "layers": [0] * 6 + [1] * 6, "topology": topology, "mayors": 2, "effort": "fast"}
+    split = hamlets.partition(graph, 6, method=method, **options)
+    relayed, swapped, cheapest = (protocols.distribute(split, protocol=name) for name in ("relay", "cut-rank", "auto"))
+    assert cheapest.bell_pairs == relayed.bell_pairs == 5 < swapped.bell_pairs
+    assert makes_graph_state(relayed.to_stim(), graph, shots=3)
+
+
+def test_a_copy_is_sent_on_from_the_nearest_hamlet_that_has_one():
+    star = nx.star_graph(6)
+    options = {"dynamic": "eager", "layers": [6, *range(6)], "topology": "line", "mayors": 2, "capacity": [1, 2, 2, 2]}
+    split = hamlets.partition(star, assignment=[0, 1, 2, 3, 1, 2, 3], **options)
+    assert [protocols.distribute(split, protocol=name).bell_pairs for name in ("relay", "cut-rank")] == [3, 6]

@@ -53,7 +53,7 @@ def test_a_dynamic_plan_that_pays_step_by_step_is_held_to_each_steps_count(name,
 
 @pytest.mark.parametrize("network", [{}, LINE], ids=["complete", "line"])
 def test_copies_serve_every_dynamic_protocol_but_edges(network):
-    plan = protocols.distribute("qft:5", 3, dynamic="eager", effort="fast", **network)
+    plan = protocols.distribute("qft:5", 3, dynamic="eager", protocol="vcg", effort="fast", **network)
     assert "IF_X" in {name for name, *_ in plan.protocol}
     assert true_names(plan) == ["vcg", "cut-rank", "relay"]
 

@@ -24,7 +24,7 @@ def edited(plan, rows):
     ],
 )
 def test_measuring_out_of_order_is_rejected(source, dynamic, layers, fault):
-    plan = protocols.distribute(source, 1, dynamic=dynamic, layers=layers, capacity=99)
+    plan = protocols.distribute(source, 1, dynamic=dynamic, layers=layers, capacity=99, protocol="vcg")
     plan = replace(plan, protocol=replace(plan.protocol, slots=np.arange(len(plan.protocol.slots))))
     rows = plan.protocol.rows.tolist()
     measures = [(op, *operands) for op, *operands in rows if op == Op.MEASURE]
@@ -42,7 +42,7 @@ def test_measuring_out_of_order_is_rejected(source, dynamic, layers, fault):
 
 def test_a_plan_over_its_capacity_or_with_a_false_peak_is_rejected(tmp_path):
     path = tmp_path / "plan.json"
-    protocols.distribute("qft:4", 1, dynamic="eager").save(path)
+    protocols.distribute("qft:4", 1, dynamic="eager", method="bury").save(path)
     document = json.loads(path.read_text())
     smaller = {"hamlets": [{"capacity": 3}]}
     for change, fault in (({"peak": [2]}, r"peak\[0\] is"), ({"network": smaller}, "has no slot")):
