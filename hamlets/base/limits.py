@@ -25,7 +25,6 @@ MAX_CAPACITY = 1_000_000_000  # villagers, or mayors, in one hamlet
 MAX_QUBITS = 100_000
 MAX_GATES = 2_000_000  # once written out as H, phase, CZ and CX
 MAX_DEFINITIONS = 5_000  # of gates, in one OpenQASM file
-MAX_DEFINED_GATES = 100_000  # in all the definitions of an OpenQASM 3 file, written out
 MAX_SHIFTED_MEASUREMENTS = 200_000  # in a program whose signals are shifted
 
 # Photonic compilation
@@ -44,6 +43,7 @@ MAX_SAVED_BYTES = 4 * 2**30  # of a result that the toolkit saved
 
 # Vertices plus edges. A smaller graph is built in a moment, and is then judged by its true size, not its stated one.
 _QUICKLY_BUILT = 100_000
+_QUICKLY_TRANSLATED = 10_000  # gates, likewise
 
 SizeCheck: TypeAlias = Callable[[int, int], None]  # given the vertices and the edges, it may raise an `InputError`
 _size_check: ContextVar[SizeCheck | None] = ContextVar("size_check", default=None)
@@ -66,6 +66,13 @@ def check_stated_size(vertices: int, edges: int = 0) -> None:
     check = _size_check.get()
     if check and vertices + edges > _QUICKLY_BUILT:
         check(vertices, edges)
+
+
+def check_circuit_size(qubits: int, gates: int) -> None:
+    """Refuse a circuit that is about to be translated. Its graph will have a vertex for each qubit at least."""
+    check = _size_check.get()
+    if check and gates > _QUICKLY_TRANSLATED:
+        check(qubits, 0)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ wires are only ever used as controls, so the phases that a control leaves on the
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from hamlets.base.limits import check_circuit_size
 from hamlets.circuits.controlled import controlled
 from hamlets.circuits.gates import Circuit
 from hamlets.model.angles import Angle
@@ -23,6 +24,7 @@ class _Flag(NamedTuple):
 
 
 def elementary(source: SourceCircuit) -> Circuit:
+    check_circuit_size(len(source.qubits), len(source.instructions))
     deferral = _Deferral(source)
     deferral.run(source.instructions, None)
     deferral.circuit.readout = deferral.records | deferral.measured_qubit

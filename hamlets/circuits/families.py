@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from hamlets.base.errors import InputError
-from hamlets.base.limits import MAX_GATES, check_limit
+from hamlets.base.limits import MAX_GATES, check_circuit_size, check_limit
 from hamlets.circuits.draft import Draft
 from hamlets.circuits.gates import Circuit
 
@@ -16,6 +16,7 @@ def _start(qubits: int, gates: int, first: str = "id") -> Draft:
     """An empty circuit with the gate `first` on every qubit. `gates` is about how many will follow, to refuse early."""
     circuit = Draft(qubits)
     check_limit(gates, MAX_GATES, "elementary gates")
+    check_circuit_size(qubits, gates)
     for q in range(qubits):
         circuit.add(first, q)
     return circuit

@@ -63,8 +63,8 @@ def distribute(
     from hamlets.base.pictures import renderer_for
     from hamlets.base.workers import cluster
     from hamlets.base.writing import write_whole
-    from hamlets.partitioning.sizes import partitionable_sizes
     from hamlets.partitioning.request import Loaded, translations_for
+    from hamlets.partitioning.sizes import partitionable_sizes
     from protocols.exports.options import Options
     from protocols.exports.registry import exporter_for
     from protocols.plan import plan_summary, plan_text
