@@ -33,6 +33,8 @@ def compare(
     translation: options.Translation = None,
     format: options.Format = None,
     index: options.Index = None,
+    header: options.Header = None,
+    columns: options.Columns = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -41,7 +43,9 @@ def compare(
     from hamlets.model.graph import describe
     from hamlets.partitioners.registry import PARTITIONERS
 
-    graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
+    graph, read_as = options.load_input(
+        source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
+    )
     shared: dict[str, Any] = {
         "capacity": options.parse_each(capacity, "a capacity"),
         "mayors": options.parse_each(mayors, "a number of mayors"),
@@ -80,10 +84,12 @@ def compare(
             "hamlets": k,
             "protocol": protocol,
             "methods": rows,
+            **options.read_as_key(read_as),
         }
         print(json.dumps(document))
     else:
-        print(f"{source}: {describe(graph)}; k = {k}; protocol {protocol}\n")
+        print(f"{source}: {describe(graph)}; k = {k}; protocol {protocol}")
+        print(f"Read as {read_as}\n" if read_as else "")
         _print_table(rows)
 
 

@@ -12,7 +12,7 @@ import hamlets
 from hamlets.base.errors import parse_count
 from hamlets.cli import options
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
-from hamlets.cli.printing import print_fields
+from hamlets.cli.printing import print_fields, with_reading
 
 _NANOSECONDS_IN_A_SECOND = 1e9
 
@@ -64,6 +64,8 @@ def compile(
     translation: options.Translation = None,
     format: options.Format = None,
     index: options.Index = None,
+    header: options.Header = None,
+    columns: options.Columns = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -100,9 +102,11 @@ def compile(
     given_options = {name: value for name, value in backend_options.items() if value is not None}
 
     estimate = compile_mbqc.cluster_baseline(source, seed=seed) if baseline else None
-    with compilable_sizes():
-        program = (
-            hamlets.load(source, translation=translation, format=format, index=index, seed=seed) if source else source
+    program, read_as = None, ""
+    if source is not None:
+        with compilable_sizes():
+            program, read_as = options.load_input(
+                source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
         )
     result = compile_mbqc.compile(
         program,
@@ -126,9 +130,9 @@ def compile(
     if estimate is not None:
         summary["baseline"] = estimate._asdict()
     if as_json:
-        print(json.dumps(summary))
+        print(json.dumps(summary | options.read_as_key(read_as)))
     else:
-        fields = photonic_report(summary, source or str(plan))
+        fields = with_reading(photonic_report(summary, source or str(plan)), read_as)
         fields["Wrote"] = ", ".join(str(path) for path in (output, plot) if path)
         print_fields(fields)
 

@@ -30,6 +30,8 @@ def crosscheck(
     translation: options.Translation = None,
     format: options.Format = None,
     index: options.Index = None,
+    header: options.Header = None,
+    columns: options.Columns = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -43,8 +45,11 @@ def crosscheck(
     if install:
         version = julia_bridge.install()
         note(f"QuantumHamlets.jl is installed for Julia {version}")
+    read_as = ""
     if source is not None and k is not None:
-        graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
+        graph, read_as = options.load_input(
+            source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
+        )
         cases = [Case(source, graph, k)]
     elif recorded:
         cases = recorded_cases()
@@ -61,9 +66,9 @@ def crosscheck(
         )
     differences = [f"{title}: {difference}" for title, report in reports.items() for difference in report.differences]
     if as_json:
-        print(json.dumps(_document(reports, differences, in_detail=source is not None)))
+        print(json.dumps(_document(reports, differences, in_detail=source is not None) | options.read_as_key(read_as)))
     else:
-        _print_report(reports, differences, in_detail=source is not None)
+        _print_report(reports, differences, read_as, in_detail=source is not None)
     for difference in differences:
         note(f"check failed: {difference}")
     if differences:
@@ -94,9 +99,11 @@ def _document(reports: dict[str, Report], differences: list[str], in_detail: boo
     return document
 
 
-def _print_report(reports: dict[str, Report], differences: list[str], in_detail: bool) -> None:
+def _print_report(reports: dict[str, Report], differences: list[str], read_as: str, in_detail: bool) -> None:
     title, first = next(iter(reports.items()))
     print(title if in_detail else f"{len(reports)} cases")
+    if read_as:
+        print(f"Read as {read_as}")
     how = "recorded earlier; Julia was not run" if first.source == "recorded" else "run live"
     print(f"QuantumHamlets.jl on Julia {first.julia_version}, {how}")
     if in_detail:

@@ -9,11 +9,10 @@ from typing import Annotated
 
 from typer import Option
 
-import hamlets
 from hamlets.base.stopwatch import timed
 from hamlets.cli import options
 from hamlets.cli.plan_report import plan_report
-from hamlets.cli.printing import print_fields, progress_bar
+from hamlets.cli.printing import print_fields, progress_bar, with_reading
 
 
 def distribute(
@@ -39,6 +38,10 @@ def distribute(
         str | None,
         Option(metavar="NAME", help="A circuit's inputs: lazy (made when needed) or resident (there from the start)."),
     ] = None,
+    vertex_order: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Of a bare --assignment or --layers: graph (the default), or label: 0, 1, 2, ..."),
+    ] = None,
     seed_vertex: Annotated[str | None, Option(metavar="LABEL", help="Where bury-seeded starts.")] = None,
     samples: Annotated[int | None, Option(metavar="N", help="How many partitions random draws.")] = None,
     output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Save the plan as JSON.")] = None,
@@ -55,6 +58,8 @@ def distribute(
     translation: options.Translation = None,
     format: options.Format = None,
     index: options.Index = None,
+    header: options.Header = None,
+    columns: options.Columns = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
 ) -> None:
@@ -76,7 +81,9 @@ def distribute(
 
     seconds: dict[str, float] = {}
     with timed(seconds, "read"), partitionable_sizes(method, k):
-        graph = hamlets.load(source, translation=translation, format=format, index=index, seed=seed)
+        graph, read_as = options.load_input(
+            source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
+        )
     with cluster(scheduler) as executor, progress_bar("Searching") as progress:
         plan = protocols.distribute(
             Loaded(graph, translations_for(translation)),
@@ -95,6 +102,7 @@ def distribute(
             dynamic=dynamic,
             layers=layers,
             inputs=inputs,
+            vertex_order=vertex_order,
             seed_vertex=seed_vertex,
             samples=samples,
             seed=seed,
@@ -112,12 +120,12 @@ def distribute(
         files[output] = plan_text(plan, fidelity)
     if plot and render:
         files[plot] = render(plan.plot())
-    json_text = json.dumps(plan_summary(plan, fidelity)) if as_json else ""
+    json_text = json.dumps(plan_summary(plan, fidelity) | options.read_as_key(read_as)) if as_json else ""
     for path, content in files.items():
         write_whole(path, content)
     if as_json:
         print(json_text)
     else:
-        fields = plan_report(plan, source, fidelity)
+        fields = with_reading(plan_report(plan, source, fidelity), read_as)
         fields["Wrote"] = ", ".join(map(str, files))
         print_fields(fields)

@@ -1,14 +1,20 @@
 """Arguments that several commands take, and how they are parsed and checked."""
 
+from __future__ import annotations
+
+import csv
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from hamlets.base.errors import InputError, parse_count
 from hamlets.base.writing import check_writable
+
+if TYPE_CHECKING:
+    from hamlets.inputs.loading import Loaded
 
 Input = Annotated[
     str,
@@ -41,9 +47,22 @@ Pins = Annotated[
     Option("--pin", metavar="LABEL=HAMLET", help="Fix the hamlet of a vertex, or of a circuit's qubit. Repeatable."),
 ]
 Format = Annotated[
-    str | None, Option("--format", metavar="NAME", help="The input's format, where its suffix and content do not tell.")
+    str | None,
+    Option(
+        "--format",
+        metavar="NAME",
+        help="The input's format, where its suffix and content do not tell. "
+        "A table is an edge-list, an adjacency-list or an adjacency-matrix.",
+    ),
 ]
 Index = Annotated[int | None, Option(metavar="I", help="Which graph to take, from 0, if the file holds several.")]
+Header = Annotated[
+    bool | None,
+    Option("--header/--no-header", help="Whether a table's first row is a header.  [default: its content tells]"),
+]
+Columns = Annotated[
+    str | None, Option(metavar="U,V", help="A table's two columns of vertices, by heading or by number from 1.")
+]
 Effort = Annotated[str, Option(metavar="NAME", help="How long auto searches: fast, default or max.")]
 TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop auto or exact after this long.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler, not on local cores.")]
@@ -52,6 +71,29 @@ Translation = Annotated[
 ]
 Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object in place of the report.")]
+
+
+def load_input(
+    source: str,
+    *,
+    translation: str | None,
+    format: str | None,
+    index: int | None,
+    header: bool | None,
+    columns: str | None,
+    seed: int,
+) -> Loaded:
+    """Read INPUT as these options say. A heading that holds a comma is quoted, as in the table itself."""
+    from hamlets.inputs.loading import load_described
+    from hamlets.inputs.readers.builder import FileOptions
+
+    names = None if columns is None else [name.strip() for row in csv.reader(columns.splitlines()) for name in row]
+    return load_described(source, FileOptions(format, index, header, names), translation, seed)
+
+
+def read_as_key(read_as: str) -> dict[str, str]:
+    """What `--json` says of how INPUT was read: nothing, unless it is a file."""
+    return {"read_as": read_as} if read_as else {}
 
 
 def parse_each(text: str | None, what: str) -> int | list[int] | None:

@@ -28,6 +28,11 @@ def print_fields(fields: Mapping[str, object]) -> None:
             print(name.ljust(width) + str(value).replace("\n", "\n" + " " * width))
 
 
+def with_reading(fields: Mapping[str, object], read_as: str) -> dict[str, object]:
+    """A report's fields, with how the file was read right below the graph."""
+    return {"Graph": fields["Graph"], "Read as": read_as, **fields}
+
+
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None] | None]:
     """A callback for the share done. On a terminal, its first call puts a bar on standard error."""

@@ -45,6 +45,7 @@ def partition(
     dynamic: str | None = None,
     layers: object = None,
     inputs: str | None = None,
+    vertex_order: str | None = None,
     translation: str | None = None,
     effort: str = "default",
     time_limit: float | None = None,
@@ -71,6 +72,8 @@ def partition(
         refine: search onward from `assignment`. The result never costs more.
         dynamic: `rigid` or `eager`, to make vertices while others are measured and so reuse villagers.
         layers: for a dynamic plan of a bare graph, each vertex's layer, in any form that `assignment` takes.
+        vertex_order: for an `assignment` or `layers` without labels: `graph`, or `label` for vertex 0, 1, 2, ...
+            The default is `graph`, with a warning if the labels are 0..n-1 or 1..n and the two differ.
         inputs: `lazy` (the default) makes each of a circuit's inputs when it is first needed. `resident` has them all
             there from the start, in any state.
         translation: as for `hamlets.load`. Without one, a dynamic plan may take either; the result's `graph` tells.
@@ -99,13 +102,13 @@ def partition(
         graph, translations = loaded(graph, translation, seed)
     if not len(graph):
         raise InputError("the graph has no vertices")
-    given = None if assignment is None else vertex_values(assignment, graph, "hamlet")
+    given = None if assignment is None else vertex_values(assignment, graph, "hamlet", vertex_order)
     resident = is_resident(graph, inputs)
     request = None
     if dynamic is not None:
         names_vertices = bool(pinned) or given is not None or seed_vertex is not None
         in_place = dynamic == "eager" and method == "auto" and protocol in IN_PLACE_PROTOCOLS and not names_vertices
-        request = DynamicRequest(graph, dynamic, layers, resident, None if names_vertices else translations, in_place)
+        request = DynamicRequest(graph, dynamic, layers, resident, None if names_vertices else translations, in_place, vertex_order)
     elif layers is not None:
         raise InputError("layers are for a dynamic plan; ask for rigid or eager")
     machine = resolve_machine(

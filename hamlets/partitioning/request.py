@@ -86,10 +86,10 @@ def is_resident(graph: Graph, inputs: str | None) -> bool:
     return resident
 
 
-def timelines_for(graph: Graph, dynamic: str, layers: object) -> list[Timeline]:
+def timelines_for(graph: Graph, dynamic: str, layers: object, vertex_order: str | None) -> list[Timeline]:
     """The timelines to choose from, narrowest first."""
     schedule = choose(TIMELINES, dynamic, "dynamic mode")
-    given_layers = None if layers is None else vertex_values(layers, graph, "layer")
+    given_layers = None if layers is None else vertex_values(layers, graph, "layer", vertex_order)
     return schedule(graph, layers_of(graph, given_layers))
 
 

@@ -18,9 +18,10 @@ from hamlets.inputs.readers import (
     node_link,
     pajek,
     qasm,
-    table,
 )
 from hamlets.inputs.readers.builder import Builder, Content, FileOptions
+from hamlets.inputs.readers.table import choosing as table
+from hamlets.inputs.readers.table.size import check_table_size
 
 _HEAD_CHARACTERS = 2**16  # searched for a signature; a round number, with room for long comments above it
 
@@ -93,6 +94,7 @@ def _detect(text: str, suffix: str) -> str:
         return "graph6"
     if pajek.fits(head, suffix):
         return "pajek"
+    check_table_size(text)  # a METIS file within the limits passes, and trying one takes much memory
     if metis.fits(text):
         return "metis"
     return "hmetis" if hmetis.fits(text) else "table"
