@@ -17,6 +17,7 @@ NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACE: "spaces
 
 _MARKS = "\t;,|"  # of two that give the same rows, the earlier wins
 _SAMPLED_ROWS = 300  # from the top, and as many from all over; a round number, enough to outvote a title
+_INDEXED_ROWS = 10  # that count 0, 1, 2, ... to show an index; a round number
 
 
 class Split(NamedTuple):
@@ -37,10 +38,13 @@ class Split(NamedTuple):
         return widths.total() - max(widths.values(), default=0)
 
     @property
-    def shares_labels(self) -> bool:
-        """Whether some label is in both of the first two columns."""
-        pairs = [cells for cells in self.rows if len(cells) > 1]
-        return not {cells[0] for cells in pairs}.isdisjoint(cells[1] for cells in pairs)
+    def has_edges(self) -> bool:
+        """Whether the cells look like edges: a label is in both of the first two columns, or an index comes first."""
+        top = self.rows[:_INDEXED_ROWS]
+        if len(top) > 1 and all(len(cells) > 2 and cells[0] == str(i) for i, cells in enumerate(top)):
+            return True
+        rows = [cells for cells in self.rows if cells and cells[:1] != cells[1:2]]
+        return not {cells[0] for cells in rows}.isdisjoint(cells[1] for cells in rows if len(cells) > 1)
 
 
 def choose_split(rows: list[str], declared: str | None) -> Split:
@@ -51,13 +55,16 @@ def choose_split(rows: list[str], declared: str | None) -> Split:
         return _split(sample, declared)
     spaced = _split(sample, SPACE)
     commentless = [re.sub(r"\s#\s.*", "", row) for row in sample]
-    marked = [_split(commentless, mark) for mark in _MARKS if any(mark in row for row in commentless)]
+    exposed = "".join(map(without_enclosed, commentless))
+    marked = [_split(commentless, mark) for mark in _MARKS if mark in exposed]
     marked = [split for split in marked if split.uncut < len(sample)]
     if not marked:
         return spaced
     best = min((split.uncut, split.uneven) for split in marked)
-    chosen = _among_marks([split for split in marked if (split.uncut, split.uneven) == best], marked)
-    return spaced if _spaces_win(spaced, chosen) else chosen
+    evenest = [split for split in marked if (split.uncut, split.uneven) == best]
+    if all(_spaces_win(spaced, split) for split in evenest):
+        return spaced
+    return _among_marks(evenest, marked)
 
 
 def _split(sample: list[str], separator: str) -> Split:
@@ -84,7 +91,7 @@ def _among_marks(best: list[Split], marked: list[Split]) -> Split:
         return explaining[0]
     if len(best) == 1 or best[0].separator == "\t":  # a label hardly ever holds a tab
         return best[0]
-    sharing = [split for split in best if split.shares_labels]
+    sharing = [split for split in best if split.has_edges]
     if len(sharing) != 1:
         _refuse(best[0], best[1])
     return sharing[0]
@@ -104,19 +111,22 @@ def _spaces_win(spaced: Split, marked: Split) -> bool:
         return True
     only_spaced = [i for i, (words, cells) in enumerate(pairs) if len(cells) < 2 <= len(words)]
     if 2 * marked.uncut >= len(pairs) and len(only_spaced) >= len(pairs) - marked.uncut:
-        return spaced.shares_labels or not marked.shares_labels
-    if spaced.uncut > marked.uncut or mark == "\t":
+        return spaced.has_edges or not marked.has_edges
+    if mark == "\t":
         return False
     holding = [word for words in spaced.rows for word in words if mark in without_enclosed(word)]
     if any(word.startswith(mark) or word.endswith(mark) for word in holding):  # as in `a, b`
         return False
-    if mark == "," and holding and all(map(is_number, holding)):
+    are_decimal_commas = mark == "," and bool(holding) and all(map(is_number, holding))
+    if spaced.uncut > marked.uncut:  # perhaps an adjacency list, where some vertices stand alone
+        return spaced.has_edges and (are_decimal_commas or not marked.has_edges)
+    if are_decimal_commas:
         return True
-    if spaced.shares_labels != marked.shares_labels:
-        return spaced.shares_labels
+    if spaced.has_edges != marked.has_edges:
+        return spaced.has_edges
     is_title = only_spaced == list(range(len(only_spaced)))
     cuts_labels = all(len(words) > 1 and mark in words[0] and mark in words[1] for words in spaced.rows)
-    if not marked.shares_labels and not spaced.uneven and (not is_title or (cuts_labels and _second_is_spaced(marked))):
+    if not marked.has_edges and not spaced.uneven and (not is_title or (cuts_labels and _second_is_spaced(marked))):
         _refuse(marked, spaced)
     return False
 

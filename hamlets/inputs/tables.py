@@ -13,6 +13,7 @@ from hamlets.inputs.separators import choose_split
 _COMMENTS = ("#", "%", "//", "```")
 _SPREADSHEET_ERROR = re.compile(r"(?m)(?:^|[,;\t])(#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0)!))")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;|\s])"(?:[^"]|"")*+$')
+_RULE = re.compile(r"[-|+: ]+")  # drawn below a header, as in Markdown
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^"])"?')
 
 
@@ -64,7 +65,7 @@ def read_lines(text: str) -> Lines:
         stripped = line.strip()
         if stripped.startswith(_COMMENTS):
             lines.comments[number] = stripped
-        elif stripped:
+        elif stripped and not ("---" in stripped and _RULE.fullmatch(stripped)):
             is_open = '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line)
             lines.numbers.append(number)
             lines.texts.append(_up_to_closing_quote(number, line, numbered) if is_open else line)
@@ -132,6 +133,11 @@ def _without_padding(grid: list[Row]) -> list[Row]:
         if kept:
             rows.append(Row(line, kept))
     return rows
+
+
+def comment_cells(comment: str, separator: str) -> list[str]:
+    """The cells that a comment would have as a row."""
+    return comment.split() if separator == SPACE else [cell.strip() for cell in comment.split(separator)]
 
 
 def column_name(cell: str) -> str:

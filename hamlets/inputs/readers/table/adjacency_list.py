@@ -12,7 +12,7 @@ from hamlets.base.errors import InputError, excerpt
 from hamlets.base.limits import check_graph_size
 from hamlets.inputs.cells import ARROW
 from hamlets.inputs.readers.builder import FileOptions
-from hamlets.inputs.readers.table.reading import Fit, Reading
+from hamlets.inputs.readers.table.reading import EDGE_DATA, Fit, Reading
 from hamlets.inputs.tables import Row, Table, column_name
 
 _NEIGHBOURS = re.compile(r"neighbou?rs|adjacent|adjacency(list)?|adj|targets|successors")
@@ -44,6 +44,11 @@ def read(table: Table, options: FileOptions) -> Reading:
     both_ways = bool(np.isin(targets * len(numbers) + sources, sources * len(numbers) + targets).all())
     fit = Fit.CERTAIN if is_declared else _fit(rows, both_ways)
     return Reading(fit, list(numbers), edges, [f"header on line {top.line}"] if headed else [], both_ways=both_ways)
+
+
+def is_from_networkx(table: Table) -> bool:
+    """`write_adjlist` starts a file with three comments: the program's name, the time, and the graph's name."""
+    return {1, 2, 3} <= table.comments.keys() and table.comments[2].startswith("# GMT ")
 
 
 def _with_cells_of_neighbours_cut(rows: list[Row]) -> list[Row]:
@@ -81,7 +86,7 @@ def _neighbours(row: Row) -> list[str]:
         raise InputError(f"line {row.line}: a vertex's label is missing")
     if others and ARROW.fullmatch(others[0]):
         others = others[1:]
-    if data := [cell for cell in others if cell.startswith(("{}", "{'", '{"'))]:
+    if data := [cell for cell in others if cell.startswith(EDGE_DATA)]:
         raise InputError(f"line {row.line}: {excerpt(data[0])} is an edge's data, not a neighbour")
     return [cell for cell in others if cell]
 

@@ -13,7 +13,7 @@ from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, excerpt
 from hamlets.inputs.cells import as_number, is_number
 from hamlets.inputs.readers.builder import FileOptions
-from hamlets.inputs.readers.table.reading import MOST_TITLE_ROWS, Fit, Reading
+from hamlets.inputs.readers.table.reading import MOST_TITLE_ROWS, Fit, Reading, UndecidedError
 from hamlets.inputs.tables import Row, Table
 
 _WORDS = {"": 0.0, "-": 0.0, "nan": 0.0, "na": 0.0, "false": 0.0, "true": 1.0}
@@ -25,6 +25,7 @@ class _Square(NamedTuple):
     top: Row | None  # the columns' labels
     side: list[str] | None  # the rows' labels
     entries: list[list[str]]
+    corner: str | None  # the cell above the rows' labels
 
 
 def read(table: Table, options: FileOptions) -> Reading:
@@ -34,12 +35,35 @@ def read(table: Table, options: FileOptions) -> Reading:
     readings = []
     for square in chain.from_iterable(_squares(rows, options.header) for rows in layouts):
         try:
-            readings.append(_reading(square))
+            reading = _reading(square)
         except InputError as fault:
             faults.append(fault)
+            continue
+        if options.header or not _labels_are_weights(square, reading):
+            readings.append(reading)
     if not readings:
         raise faults[0] if faults else InputError("the rows do not make a square")
     return max(readings, key=lambda reading: reading.fit)
+
+
+def _labels_are_weights(square: _Square, reading: Reading) -> bool:
+    """A symmetric matrix's first row equals its first column, just as the labels along the top and the side do."""
+    if square.corner is None or not square.top or square.top.cells != square.side:
+        return False
+    if not all(map(is_number, square.top.cells)):
+        return False
+    numbers = list(map(as_number, square.top.cells))
+    is_one_to_n = square.top.cells == [str(v + 1) for v in range(len(numbers))]
+    if is_number(square.corner):
+        if not is_one_to_n or reading.weighted or len(numbers) < 3:
+            return True
+    elif square.corner or is_one_to_n or 0 in numbers or _writes_zeros(square.entries):
+        return False
+    elif not all(map(str.isdecimal, square.top.cells)):
+        return True
+    elif not reading.weighted and len(reading.edges) > 0 and len(numbers) > 3:
+        return False
+    raise UndecidedError(f"line {square.top.line} may hold a matrix's labels or weights; say --header or --no-header")
 
 
 def _squares(rows: list[Row], header: bool | None) -> Iterator[_Square]:
@@ -54,15 +78,16 @@ def _squares(rows: list[Row], header: bool | None) -> Iterator[_Square]:
         top = rows[0].cells
         if not n or max(len(cells) for _, cells in rows) != n + has_side:
             continue
+        corner = None  # R leaves it out
         if has_top and has_side and len(top) == n + 1:
-            top = top[1:]  # the corner, which R leaves out
-        is_labelled_twice = has_top and has_side
-        if not is_labelled_twice and any(len(cells) < n + has_side for _, cells in body):
+            corner, *top = top
+        if corner != "" and any(len(cells) < n + has_side for _, cells in body):
             continue
         yield _Square(
             Row(rows[0].line, top) if has_top else None,
             [cells[0] for _, cells in body] if has_side else None,
             [cells[has_side:] + [""] * (n + has_side - len(cells)) for _, cells in body],
+            corner,
         )
 
 
@@ -78,7 +103,7 @@ def _below_title(rows: list[Row], width: int) -> list[Row]:
 
 
 def _reading(square: _Square) -> Reading:
-    top, side, entries = square
+    top, side, entries, _ = square
     for labels in (top.cells if top else None, side):
         if labels and ("" in labels or len(set(labels)) < len(entries)):
             raise InputError("a label is missing or comes twice")
@@ -88,7 +113,7 @@ def _reading(square: _Square) -> Reading:
         details.append("labels in the first column")
     if top and side:
         values = values[:, _column_order(top.cells, side)]
-    elif _is_padded(entries):
+    elif not all(map(any, entries)) and _writes_zeros(entries):
         raise InputError("a row and its column are blank")
     vertices: Sequence[str] | range = side or (top.cells if top else range(len(entries)))
     weighted = not np.isin(values, (0, 1)).all()
@@ -105,9 +130,9 @@ def _values(entries: list[list[str]]) -> Array:
     return np.array([[value_of[cell] for cell in cells] for cells in entries])
 
 
-def _is_padded(entries: list[list[str]]) -> bool:
-    """Whether some row is blank, in a matrix that otherwise writes its zeros."""
-    return not all(map(any, entries)) and any(is_number(cell) and not as_number(cell) for cell in chain(*entries))
+def _writes_zeros(entries: list[list[str]]) -> bool:
+    """Whether no edge is a zero, and not only a blank."""
+    return any(is_number(cell) and not as_number(cell) for cell in chain(*entries))
 
 
 def _column_order(top: list[str], side: list[str]) -> list[int]:
@@ -128,14 +153,16 @@ def _fit(square: _Square, values: Array, weighted: bool) -> Fit:
     is_simple = is_symmetric and not has_loops
     zeros = values.size - np.count_nonzero(values)
     has_words = any(not is_number(label) for label in square.side or ())
+    if n == 1:
+        return Fit.POSSIBLE
     if square.top and square.side:
         if has_words or is_simple or (n > 2 and (is_symmetric or not has_loops or not weighted)) or n > 3:
             return Fit.CERTAIN
         return Fit.USUAL if n > 2 else Fit.POSSIBLE
-    if n <= 2:
+    if n == 2:
         has_blanks = "" in chain(*square.entries)
-        return Fit.USUAL if n == 2 and is_simple and (has_words or has_blanks) else Fit.POSSIBLE
-    if not weighted or (is_symmetric and n > 3) or (is_simple and not np.array_equal(values, values.round())):
+        return Fit.USUAL if is_simple and (has_words or has_blanks) else Fit.POSSIBLE
+    if not weighted or (is_symmetric and n > 3) or is_simple:
         return Fit.CERTAIN
     if not has_loops or 2 * zeros >= values.size or (is_symmetric and zeros):
         return Fit.USUAL

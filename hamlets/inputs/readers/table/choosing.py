@@ -12,7 +12,7 @@ from hamlets.inputs.readers.builder import Content, FileOptions
 from hamlets.inputs.readers.table import adjacency_list, adjacency_matrix, edge_list
 from hamlets.inputs.readers.table.doubts import check_comments, doubt_labels
 from hamlets.inputs.readers.table.printed import read_printed
-from hamlets.inputs.readers.table.reading import Fit, Reading
+from hamlets.inputs.readers.table.reading import Fit, Reading, UndecidedError
 from hamlets.inputs.readers.table.size import check_table_size
 from hamlets.inputs.separators import NAMES
 from hamlets.inputs.tables import Table, read_lines, read_table
@@ -35,12 +35,14 @@ def read(text: str, suffix: str, options: FileOptions) -> Content:
     printed = read_printed(lines)
     table = printed.table if printed else read_table(lines)
     if not table.rows:
+        check_comments(table, (), any_width=True)
         return Content(from_listed_edges((), []), "empty table")
-    if options.format is None and (printed.lists_neighbours if printed else suffix == ".adjlist"):
+    is_adjlist = suffix == ".adjlist" or adjacency_list.is_from_networkx(table)
+    if options.format is None and (printed.lists_neighbours if printed else is_adjlist):
         options = options._replace(format="adjacency-list")
 
     name, reading = _choose(table, options)
-    check_comments(table, reading.labels)
+    check_comments(table, reading.labels, any_width=name == "adjacency-list")
     for warning in reading.warnings:
         warn(warning)
     if name != "adjacency-matrix":
@@ -71,6 +73,9 @@ def _choose(table: Table, options: FileOptions) -> tuple[str, Reading]:
             faults[name] = fault
     best = max((reading.fit for reading in readings.values()), default=Fit.POSSIBLE)
     names = [name for name, reading in readings.items() if reading.fit == best]
+    undecided = [fault for fault in faults.values() if isinstance(fault, UndecidedError)]
+    if undecided and (best < Fit.CERTAIN or isinstance(faults.get("adjacency-matrix"), UndecidedError)):
+        raise undecided[-1]
     if not names or (best == Fit.POSSIBLE and "edge-list" in faults and len(table.rows) <= edge_list.USUAL_WIDTH):
         raise _nothing_fits(faults, names)
     if any(_edge_set(readings[name]) != _edge_set(readings[names[0]]) for name in names[1:]):

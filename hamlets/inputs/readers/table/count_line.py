@@ -5,9 +5,10 @@ It is one if its numbers agree with the rows below it. Where it would also make 
 
 from typing import NamedTuple
 
-from hamlets.base.errors import MAX_DIGITS, InputError, counted
+from hamlets.base.errors import MAX_DIGITS, counted
 from hamlets.base.limits import check_graph_size
 from hamlets.inputs.readers.table.headers import undecided
+from hamlets.inputs.readers.table.reading import UndecidedError
 from hamlets.inputs.tables import Row
 
 _FEWEST_ROWS = 3  # below a line that does not agree with them, to call it a wrong count and not an edge
@@ -22,8 +23,11 @@ class CountLine(NamedTuple):
     warning: str
 
 
-def find_count_line(rows: list[Row], is_promised: bool) -> CountLine | None:
-    """`is_promised` says that the user has called the first row a header."""
+def find_count_line(rows: list[Row], is_promised: bool, is_edge_list: bool) -> CountLine | None:
+    """`is_promised` says that the user has called the first row a header.
+
+    With `is_edge_list`, the user has named the format, and an edge wins any tie.
+    """
     if len(rows) < 3:
         return None
     line, cells = rows[0]
@@ -42,14 +46,20 @@ def find_count_line(rows: list[Row], is_promised: bool) -> CountLine | None:
     labels = {cell for row in body for cell in row.cells[:2]}
     n = _vertex_count(counts, labels, body)
     if n is None:
-        _check_not_miscounted(Row(line, cells), labels, body, stands_out)
+        if not is_edge_list:
+            _check_not_miscounted(Row(line, cells), labels, body, stands_out)
         return None
     isolated = _isolated(n, labels)
-    is_too_large_for_a_label = len(counts) == 2 and max(counts) > n + 1 and n == min(counts)
+    # As an edge, it would be a self-loop or lead to a vertex far beyond the others.
+    is_no_edge = len(counts) == 2 and (counts[0] == counts[1] or (max(counts) > n + 1 and n == min(counts)))
     is_clear = stands_out and (len(counts) == 2 or not isolated)
-    if not (is_promised or is_clear or is_too_large_for_a_label or not any(map(_is_count, labels))):
+    if not (is_promised or is_clear or is_no_edge or not any(map(_is_count, labels))):
+        if is_edge_list or not _can_number(n, labels):
+            return None
         if len(counts) == 1:
-            raise InputError(f"line {line}: {n} may be a count of vertices or a vertex; say --header or --no-header")
+            raise UndecidedError(
+                f"line {line}: {n} may be a count of vertices or a vertex; say --header or --no-header"
+            )
         raise undecided(line, cells, "the counts of vertices and edges")
     warning = ""
     if not is_promised and (len(counts) == 1 or not stands_out):
@@ -95,7 +105,7 @@ def _check_not_miscounted(top: Row, labels: set[str], body: list[Row], stands_ou
         return
     n, m = map(int, top.cells)
     if _can_number(n, labels) and (stands_out or (n == len(labels) and n + 1 < m <= n * n)):
-        raise InputError(
+        raise UndecidedError(
             f"line {top.line} seems to count {counted(m, 'edge')}, but {len(body):,} follow; "
             "if it is an edge, say --no-header"
         )

@@ -5,34 +5,52 @@ from collections.abc import Hashable, Sequence
 
 from hamlets.base.errors import InputError, excerpt, warn
 from hamlets.inputs.cells import SPACE, as_number, is_number
-from hamlets.inputs.tables import Table
+from hamlets.inputs.readers.table.adjacency_list import is_from_networkx
+from hamlets.inputs.tables import Table, comment_cells
 
 _SLIP_SHARE = 0.25  # set by trial: among numbers, words look like slips if they are under this share of the labels
 
 
-def check_comments(table: Table, labels: Sequence[Hashable]) -> None:
-    """A row whose first label starts with `#`, `%` or `//` passes for a comment, and its edge must not vanish."""
+def check_comments(table: Table, labels: Sequence[Hashable], *, any_width: bool) -> None:
+    """A row whose first label starts with `#`, `%` or `//` passes for a comment, and its edges must not vanish.
+
+    With `any_width`, rows may have any number of cells.
+    """
     if not table.comments:
         return
     known = set(map(str, labels))
-    if all(map(is_number, known)):
+    known.update(table.rows[0].cells if table.rows and not table.rows[0].cells[0] else ())  # a matrix's labels
+    known.discard("")
+    if known and all(map(is_number, known)):
         return
+    doubted: dict[str, int] = {}
     for line, text in table.comments.items():
-        cells = text.split() if table.separator == SPACE else [cell.strip() for cell in text.split(table.separator)]
+        cells = comment_cells(text, table.separator)
         first = cells[0]
         bare = first.lstrip("#%/")
-        is_prose = not bare or bare.startswith((SPACE, "`"))
-        if first not in known and (is_prose or bare in known or len(cells) < 2):
+        is_prose = not bare or bare.startswith((SPACE, "`")) or (line == 1 and is_from_networkx(table))
+        if is_prose or (first not in known and (bare in known or len(cells) < 2)):  # or an edge that is commented out
             continue
-        has_width = len(cells) == len(table.rows[-1].cells) or cells[-1].endswith("}")
-        if (first in known and bare) or (has_width and len(cells) > 1 and cells[1] in known):
+        has_data = cells[-1].endswith("}")
+        has_width = any_width or len(cells) == len(table.rows[-1].cells)
+        is_among_rows = has_width and (not table.rows or line > table.rows[0].line)
+        joins_a_vertex = has_width and not known.isdisjoint(cells[1:])
+        if (
+            first in known
+            or first in doubted
+            or has_data
+            or joins_a_vertex
+            or (is_among_rows and table.separator != SPACE)
+        ):
             raise InputError(
                 f"line {line}: {excerpt(first)} may be a label or start a comment; "
                 "quote a label, or put a space after a comment's mark"
             )
-        if has_width and (line > table.rows[0].line or cells[-1].endswith("}")):
-            warn(f"line {line} was read as a comment; if {excerpt(first)} is a label, quote it")
-            return
+        if is_among_rows:
+            doubted[first] = line
+    if doubted:
+        first, line = next(iter(doubted.items()))
+        warn(f"line {line} was read as a comment; if {excerpt(first)} is a label, quote it")
 
 
 def doubt_labels(labels: list[str]) -> None:

@@ -16,13 +16,13 @@ from hamlets.inputs.readers.builder import FileOptions
 from hamlets.inputs.readers.table.count_line import find_count_line
 from hamlets.inputs.readers.table.end_columns import Ends, aligned_headings, chosen_ends, find_ends
 from hamlets.inputs.readers.table.headers import Header, find_header
-from hamlets.inputs.readers.table.reading import Fit, Reading
+from hamlets.inputs.readers.table.reading import EDGE_DATA, Fit, Reading
 from hamlets.inputs.tables import Row, Table
 
 USUAL_WIDTH = 4  # the most columns that edges commonly have without a header: two ends, a weight and a time
 
 _NO_WEIGHT = {"", "1", "1.0", "{}"}
-_DATA = ("{}", "{'", '{"')  # how networkx starts an edge's attributes
+_NO_LABEL = re.compile(r"""^[{}]$|(^| )\{[}'"]""")
 _FLOAT = re.compile(r"\d\.\d+e\+\d\d?|\d+\.0*")
 
 
@@ -33,7 +33,7 @@ def read(table: Table, options: FileOptions) -> Reading:
     count_line = None
     if options.header is not False and options.columns is None:
         is_first_row = header.headings is None or bool(options.header)
-        count_line = find_count_line(table.rows, bool(options.header)) if is_first_row else None
+        count_line = find_count_line(table.rows, bool(options.header), is_declared) if is_first_row else None
     if count_line:
         header = Header(None, count_line.body, count_line.warning)
         details.append(f"counts on line {count_line.line}")
@@ -52,6 +52,8 @@ def read(table: Table, options: FileOptions) -> Reading:
     check_graph_size(len(numbers))
     numbers = {label: v for v, label in enumerate([*numbers, *(count_line.isolated if count_line else ())])}
     _check_labels(body, numbers)
+    if ends.has_index and options.columns is None and len(body) > 2 and numbers.keys() <= {"0", "1", "0.0", "1.0"}:
+        raise InputError("the rows look like those of a matrix; if they are edges, name their --columns")
     data = _other_cells(body, ends)
     if not ends.is_named:
         _check_data(body, ends, data, numbers, table.separator, is_headed=len(headings) > 1, is_declared=is_declared)
@@ -124,7 +126,7 @@ def _as_whole_numbers(labels: list[str]) -> list[str]:
 def _check_labels(body: list[Row], numbers: dict[str, int]) -> None:
     """An arrow, a brace or an edge's data among the labels shows that the rows are not what they seem."""
     for label in numbers:
-        if not label.isalnum() and (label.startswith(_DATA) or label in ("{", "}") or ARROW.fullmatch(label)):
+        if _NO_LABEL.search(label) or ARROW.fullmatch(label):
             line = next(line for line, cells in body if label in cells)
             raise InputError(f"line {line}: {excerpt(label)} stands in the column of a label")
 
@@ -161,7 +163,7 @@ def _check_data(
         rest = cells[after:]
         starts_with_word = bool(rest) and rest[0] in words
         is_label = any(cell in words and (cell in labels or ARROW.fullmatch(cell)) for cell in rest)
-        is_before_dict = starts_with_word and rest[-1].startswith(_DATA)
+        is_before_dict = starts_with_word and rest[-1].startswith(EDGE_DATA)
         is_suspect = is_label or is_before_dict or (starts_with_word and may_be_cut)
         if (starts_with_word and is_ragged) or (is_suspect and not is_declared):
             raise InputError(
@@ -182,8 +184,8 @@ def _share_labels(body: list[Row], ends: Ends) -> bool:
 def _check_numbers(body: list[Row], ends: Ends, data: set[str]) -> None:
     """Rows of numbers may be a matrix that is not square, or have the ends in other columns."""
     advice = "if they are edges, name their --columns"
-    width = max(len(cells) for _, cells in body) - ends.has_index
-    if any(cell.startswith(_DATA) for cell in data) and width > 3:
+    width = max(len(cells) for _, cells in body) - (ends.second - 1)
+    if any(cell.startswith(EDGE_DATA) for cell in data) and width > 3:
         raise InputError(f"there are cells between the labels and their data; quote labels with spaces, or {advice}")
     if not all(is_number(cell) for cell in data if cell):
         return
@@ -192,7 +194,7 @@ def _check_numbers(body: list[Row], ends: Ends, data: set[str]) -> None:
         return
     values = set(map(as_number, seconds))
     entries = {as_number(cell) if cell else 0 for cell in data}
-    if len(body) == 2 < width - 1:
+    if len(body) == 2 and (width > USUAL_WIDTH or len(set(body[0].cells) & set(body[1].cells)) > 2):
         raise InputError(f"two long rows may list an edge in each column; {advice}")
     is_binary = values | entries <= {0, 1} and 0 in entries and len(body) > 1
     if is_binary or (width > USUAL_WIDTH and 0 in values & entries and len(values) <= len(body) // 2):

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from hamlets.base.errors import InputError, excerpt
 from hamlets.inputs.cells import ARROW, SPACE, as_number, is_number
 from hamlets.inputs.readers.table.headers import WEIGHTS, named_ends
+from hamlets.inputs.readers.table.reading import EDGE_DATA, UndecidedError
 from hamlets.inputs.tables import Row, column_name
 
 _INDEX = re.compile(r"|index|idx|id|no|nr|row|edge(id|no|index)?|unnamed0")
@@ -56,7 +57,7 @@ def aligned_headings(headings: list[str], body: list[Row], is_promised: bool) ->
         return headings
     if not _could_be_ends(body, 1, 2):
         return headings
-    if _counts_rows(body) and not (_is_path(body) and _is_simple(body, 0, 1)):
+    if _counts_rows(body) and not _is_weighted_path(body):
         return ["", *headings]
     if is_promised or not _is_simple(body, 1, 2):
         return headings
@@ -82,6 +83,8 @@ def find_ends(headings: list[str], body: list[Row], separator: str, is_edge_list
             return Ends(free[0], free[1], is_named=len(free) == 2, has_index=has_index)
         if not names[0]:
             raise InputError("no two columns are headed as an edge's ends; name them with --columns")
+    if not names and _starts_with_keyword(body):
+        raise UndecidedError("the first column may be a keyword or a vertex; choose with --columns 2,3 or 1,2")
     if len(names) == 2 or len(body) < 2 or not _counts_rows(body) or not _could_be_ends(body, 1, 2):
         return Ends(0, 1)
     return _with_or_without_index(body, separator, is_edge_list)
@@ -98,15 +101,26 @@ def _with_or_without_index(body: list[Row], separator: str, is_edge_list: bool) 
     if is_simple_indexed and not is_simple:
         return indexed
     has_unit_weights = all(as_number(cells[2]) == 1 for _, cells in body)
-    if has_unit_weights or _is_path(body) or (is_simple and not is_simple_indexed):
+    is_path = len(body[0].cells) == 3 and _is_weighted_path(body)
+    if has_unit_weights or is_path or (is_simple and not is_simple_indexed):
         return Ends(0, 1)
     if is_edge_list or separator == SPACE:  # an index comes from pandas or R, which seldom write spaces
         return Ends(0, 1, warning=warning.format("vertices", "2,3", "an index"))
     raise _undecided()
 
 
-def _undecided() -> InputError:
-    return InputError("the first column may be an index or an edge's end; choose with --columns 2,3 or --columns 1,2")
+def _undecided() -> UndecidedError:
+    return UndecidedError(
+        "the first column may be an index or an edge's end; choose with --columns 2,3 or --columns 1,2"
+    )
+
+
+def _starts_with_keyword(body: list[Row]) -> bool:
+    """Whether the rows are like DIMACS's `e 1 2`."""
+    if not body or not all(len(cells) > 2 and cells[0] in ("e", "E", "edge", "a") for _, cells in body):
+        return False
+    is_constant = len({cells[0] for _, cells in body}) == 1
+    return is_constant and not {cells[1] for _, cells in body}.isdisjoint(cells[2] for _, cells in body)
 
 
 def _counts_rows(body: list[Row]) -> bool:
@@ -119,8 +133,10 @@ def _could_be_ends(body: list[Row], first: int, second: int) -> bool:
     if any(len(cells) <= second for _, cells in body):
         return False
     left, right = ({cells[column] for _, cells in body} for column in (first, second))
-    if any(cell.startswith("{") or (is_number(cell) and not cell.isdecimal()) for cell in left | right):
-        return False
+    for column in (left, right):
+        has_fractions = all(map(is_number, column)) and not all(map(str.isdecimal, column))
+        if has_fractions or any(cell.startswith(EDGE_DATA) for cell in column):
+            return False
     return all(map(is_number, left)) == all(map(is_number, right)) or not left.isdisjoint(right)
 
 
@@ -130,7 +146,11 @@ def _is_simple(body: list[Row], first: int, second: int) -> bool:
     return len(arcs) == len(body) and all(u != v for u, v in arcs)
 
 
-def _is_path(body: list[Row]) -> bool:
+def _is_weighted_path(body: list[Row]) -> bool:
+    return _is_path(body, 0, 1) and _is_simple(body, 0, 1) and not _is_path(body, 1, 2)
+
+
+def _is_path(body: list[Row], first: int, second: int) -> bool:
     """Whether each row starts where the last one ends, or ends where the last one starts."""
     steps = list(pairwise(cells for _, cells in body))
-    return all(one[1] == other[0] for one, other in steps) or all(one[0] == other[1] for one, other in steps)
+    return all(a[second] == b[first] for a, b in steps) or all(a[first] == b[second] for a, b in steps)

@@ -8,6 +8,7 @@ import re
 from typing import NamedTuple
 
 from hamlets.base.errors import InputError, excerpt
+from hamlets.inputs.cells import SPACE
 from hamlets.inputs.tables import Lines, Row, Table
 
 _OPENING = ("(", "[", "{")
@@ -15,6 +16,7 @@ _CLOSING = (")", "]", "}")
 _START = re.compile(r"\s*(?:\w+\s*=\s*)?(?P<call>(?:\w*View|(?:np\.)?array|matrix|tensor|dict_keys)\()?(?=[(\[{])")
 _STRING = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
 _TOKEN = re.compile(rf"{_STRING}|[()\[\]{{}},:]|[^\s()\[\]{{}},:]+")
+_ESCAPES = {r"\\": "\\", r"\'": "'", r"\"": '"', r"\t": "\t", r"\n": "\n"}
 _NUMPY_SCALAR = re.compile(r"np\.(?:u?int\d+|float\d+|str_)\((.*)\)")
 _VERTEX_AND_NEIGHBOURS = re.compile(r"\s*([^\s,;:]+)\s*:(\s.*|)")
 
@@ -60,7 +62,10 @@ def _python(lines: Lines, start: re.Match[str]) -> Printed | None:
         return _printed(lines, list(map(_dict_entry, items)), numbers, lists_neighbours=True)
     if not any(map(_is_group, items)):
         return _printed(lines, [list(map(_label, items))], lines.numbers[:1])
-    return _printed(lines, list(map(_cells, items)), numbers)
+    printed = _printed(lines, list(map(_cells, items)), numbers)
+    if items[0].startswith("("):  # tuples come from networkx, which writes no index, as with spaces
+        return printed._replace(table=printed.table._replace(separator=SPACE))
+    return printed
 
 
 def _printed(lines: Lines, cells: list[list[str]], numbers: list[int], lists_neighbours: bool = False) -> Printed:
@@ -144,7 +149,7 @@ def _label(item: str) -> str:
     if scalar := _NUMPY_SCALAR.fullmatch(item):
         item = scalar[1]
     if re.fullmatch(_STRING, item):
-        return re.sub(r"""\\([\\'"])""", r"\1", item[1:-1])
+        return re.sub(r"\\.", lambda escape: _ESCAPES.get(escape[0], escape[0]), item[1:-1])
     return item
 
 
@@ -161,4 +166,4 @@ def _vertices_with_colons(lines: Lines) -> Printed | None:
         rows.append(Row(number, list(map(_label, [entry[1], *neighbours]))))
     if {cells[0] for _, cells in rows}.isdisjoint(cell for _, cells in rows for cell in cells[1:]):
         return None
-    return Printed(Table(rows, rows, " ", lines.comments), "a colon after each vertex", True)
+    return Printed(Table(rows, rows, SPACE, lines.comments), "a colon after each vertex", True)

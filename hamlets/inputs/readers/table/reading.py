@@ -5,8 +5,14 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from hamlets.base.arrays import Array
+from hamlets.base.errors import InputError
 
 MOST_TITLE_ROWS = 5  # set by trial: more allows longer titles, and takes more edges for one
+EDGE_DATA = ("{}", "{'", '{"')  # how networkx starts an edge's attributes
+
+
+class UndecidedError(InputError):
+    """A reading accounts for the table in two ways that give different graphs. The message names the option."""
 
 
 class Fit(IntEnum):
