@@ -107,7 +107,7 @@ def compile(
         with compilable_sizes():
             program, read_as = options.load_input(
                 source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
-        )
+            )
     result = compile_mbqc.compile(
         program,
         backend,

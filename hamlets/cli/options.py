@@ -14,7 +14,7 @@ from hamlets.base.errors import InputError, parse_count
 from hamlets.base.writing import check_writable
 
 if TYPE_CHECKING:
-    from hamlets.inputs.loading import Loaded
+    from hamlets.inputs.loading import Described
 
 Input = Annotated[
     str,
@@ -82,7 +82,7 @@ def load_input(
     header: bool | None,
     columns: str | None,
     seed: int,
-) -> Loaded:
+) -> Described:
     """Read INPUT as these options say. A heading that holds a comma is quoted, as in the table itself."""
     from hamlets.inputs.loading import load_described
     from hamlets.inputs.readers.builder import FileOptions

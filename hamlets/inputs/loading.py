@@ -20,7 +20,7 @@ from hamlets.model.graph import Graph
 from hamlets.model.program import Program
 
 
-class Loaded(NamedTuple):
+class Described(NamedTuple):
     """A graph and, if it came from a file, how that was read."""
 
     graph: Graph
@@ -59,7 +59,7 @@ def load(
     return load_described(source, FileOptions(format, index, header, columns), translation, seed).graph
 
 
-def load_described(source: object, options: FileOptions, translation: str | None, seed: int) -> Loaded:
+def load_described(source: object, options: FileOptions, translation: str | None, seed: int) -> Described:
     """`load`, for a report that says how the file was read."""
     translate = choose(TRANSLATIONS, translation or "simplified", "translation")
     found, read_as = _read(source, options, seed)
@@ -68,7 +68,7 @@ def load_described(source: object, options: FileOptions, translation: str | None
         found = program if translation == "plain" else fewer_pauli_measurements(program)
     elif isinstance(found, Program) and translation == "simplified":
         found = fewer_pauli_measurements(found)
-    return Loaded(found, read_as)
+    return Described(found, read_as)
 
 
 def load_circuit(source: object, seed: int = 0) -> Circuit:

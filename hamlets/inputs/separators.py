@@ -71,8 +71,13 @@ def _split(sample: list[str], separator: str) -> Split:
     """Brackets hold cells together, unless the rows are even only without them."""
     plain = Split(separator, False, [_filled_cells(row, separator, False) for row in sample])
     bracketed = Split(separator, True, [_filled_cells(row, separator, True) for row in sample])
-    is_even_without = plain.uncut + plain.uneven == 0 < bracketed.uncut + bracketed.uneven
-    return plain if is_even_without else bracketed
+    return plain if _is_even(plain) and not _is_even(bracketed) else bracketed
+
+
+def _is_even(split: Split) -> bool:
+    """Whether all rows are as wide, but for a header with a blank corner."""
+    widths = {len(cells) for cells in split.rows[1:]}
+    return len(widths) == 1 and len(split.rows[0]) + 1 in (min(widths), min(widths) + 1)
 
 
 def _filled_cells(row: str, separator: str, brackets: bool) -> list[str]:

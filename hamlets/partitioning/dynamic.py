@@ -41,6 +41,7 @@ class DynamicRequest:
     Attributes:
         translations: those of the graph's circuit that may stand in for the graph, or None if it must stay as it is.
         in_place: whether the wires may advance in place.
+        vertex_order: that of `layers`, if they have no labels.
     """
 
     graph: Graph
@@ -49,10 +50,11 @@ class DynamicRequest:
     resident: bool
     translations: tuple[str, ...] | None
     in_place: bool
+    vertex_order: str | None
 
     @cached_property
     def timelines(self) -> list[Timeline]:
-        timelines = timelines_for(self.graph, self.mode, self.layers)
+        timelines = timelines_for(self.graph, self.mode, self.layers, self.vertex_order)
         if self.resident and isinstance(self.graph, Program):
             timelines = [with_resident_inputs(timeline, self.graph) for timeline in timelines]
         return sorted(timelines, key=lambda timeline: timeline.load().max())

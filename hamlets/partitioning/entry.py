@@ -108,7 +108,9 @@ def partition(
     if dynamic is not None:
         names_vertices = bool(pinned) or given is not None or seed_vertex is not None
         in_place = dynamic == "eager" and method == "auto" and protocol in IN_PLACE_PROTOCOLS and not names_vertices
-        request = DynamicRequest(graph, dynamic, layers, resident, None if names_vertices else translations, in_place, vertex_order)
+        request = DynamicRequest(
+            graph, dynamic, layers, resident, None if names_vertices else translations, in_place, vertex_order
+        )
     elif layers is not None:
         raise InputError("layers are for a dynamic plan; ask for rigid or eager")
     machine = resolve_machine(

@@ -164,6 +164,7 @@ def _fit(square: _Square, values: Array, weighted: bool) -> Fit:
         return Fit.USUAL if is_simple and (has_words or has_blanks) else Fit.POSSIBLE
     if not weighted or (is_symmetric and n > 3) or is_simple:
         return Fit.CERTAIN
-    if not has_loops or 2 * zeros >= values.size or (is_symmetric and zeros):
+    is_below_numbers = square.top is not None and all(map(is_number, square.top.cells))
+    if not has_loops or 2 * zeros >= values.size or (is_symmetric and zeros and not is_below_numbers):
         return Fit.USUAL
     return Fit.POSSIBLE

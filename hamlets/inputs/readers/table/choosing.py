@@ -5,12 +5,15 @@ says what it cannot account for. The best fit is taken. If the best are two that
 none, the file is refused.
 """
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from hamlets.base.errors import InputError, warn
 from hamlets.inputs.readers.builder import Content, FileOptions
 from hamlets.inputs.readers.table import adjacency_list, adjacency_matrix, edge_list
 from hamlets.inputs.readers.table.doubts import check_comments, doubt_labels
+from hamlets.inputs.readers.table.edge_checks import USUAL_WIDTH
 from hamlets.inputs.readers.table.printed import read_printed
 from hamlets.inputs.readers.table.reading import Fit, Reading, UndecidedError
 from hamlets.inputs.readers.table.size import check_table_size
@@ -26,6 +29,19 @@ FORMATS: dict[str, Callable[[Table, FileOptions], Reading]] = {
 SUFFIXES = (".edgelist", ".edges", ".el", ".csv", ".tsv", ".adjlist")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some among millions of them takes longer than reading them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read(text: str, suffix: str, options: FileOptions) -> Content:
     """The graph in a table, and how it was read."""
     if options.header not in (None, True, False):
@@ -76,7 +92,7 @@ def _choose(table: Table, options: FileOptions) -> tuple[str, Reading]:
     undecided = [fault for fault in faults.values() if isinstance(fault, UndecidedError)]
     if undecided and (best < Fit.CERTAIN or isinstance(faults.get("adjacency-matrix"), UndecidedError)):
         raise undecided[-1]
-    if not names or (best == Fit.POSSIBLE and "edge-list" in faults and len(table.rows) <= edge_list.USUAL_WIDTH):
+    if not names or (best == Fit.POSSIBLE and "edge-list" in faults and len(table.rows) <= USUAL_WIDTH):
         raise _nothing_fits(faults, names)
     if any(_edge_set(readings[name]) != _edge_set(readings[names[0]]) for name in names[1:]):
         kinds = " or ".join(f"an {_in_words(name)}" for name in names)

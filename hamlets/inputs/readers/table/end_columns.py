@@ -72,6 +72,8 @@ def find_ends(headings: list[str], body: list[Row], separator: str, is_edge_list
         return Ends(*named, is_named=True, has_index=has_index and 0 not in named)
     if names[:2] == ["id", "label"]:
         raise InputError("the header is that of a table of vertices; if it lists edges, name their --columns")
+    if len(names) == 2 and (not headings[0] or "weight" in names):
+        raise InputError("the header leaves only one column for an edge's two ends")
     joined = (cells for _, cells in body if len(cells) > 1)
     if body and len(body[-1].cells) > 2 and all(ARROW.fullmatch(cells[1]) or cells[1] == "-" for cells in joined):
         return Ends(0, 2)
@@ -96,6 +98,8 @@ def _with_or_without_index(body: list[Row], separator: str, is_edge_list: bool) 
     indexed = Ends(1, 2, has_index=True, warning=warning.format("an index", "1,2", "vertices"))
     if not all(is_number(cells[1]) for _, cells in body):
         return indexed
+    if {frozenset(cells[:2]) for _, cells in body} == {frozenset(cells[1:3]) for _, cells in body}:
+        return Ends(0, 1)
     is_simple = _is_simple(body, 0, 1)
     is_simple_indexed = _is_simple(body, 1, 2)
     if is_simple_indexed and not is_simple:

@@ -67,7 +67,9 @@ def _names_columns(table: Table, i: int, is_promised: bool) -> bool:
     if any(cell.startswith(EDGE_DATA) for cell in cells) or (any(map(is_number, cells)) and not is_directions):
         return False  # an edge with its data or its index
     names = list(map(column_name, cells))
-    if not (ends or ("weight" in names and len(names) > 2) or names[:2] == ["id", "label"]):
+    if not (
+        ends or ("weight" in names and (len(names) > 2 or _heads_weights(table, i))) or names[:2] == ["id", "label"]
+    ):
         return False
     below = [row for row in rows[i + 1 :] if row.cells != cells]
     alike = [row for row in rows[:i] if len(row.cells) == len(cells)]
@@ -83,6 +85,12 @@ def _names_columns(table: Table, i: int, is_promised: bool) -> bool:
     stem = words[0][:-1]
     is_one_of_a_series = len(stem) > 1 and any(row.cells[0][:-1] == stem for row in below[:_LOOKED_AT])
     return is_directions or not is_one_of_a_series
+
+
+def _heads_weights(table: Table, i: int) -> bool:
+    """Whether row i is the first, and heads a second column of numbers as `weight`."""
+    top, *below = table.rows[:_LOOKED_AT]
+    return i == 0 and column_name(top.cells[-1]) == "weight" and all(is_number(row.cells[-1]) for row in below)
 
 
 def _recur(words: Iterable[str], rows: list[Row], columns: tuple[int, int]) -> bool:
@@ -107,7 +115,7 @@ def _by_contrast(table: Table) -> Header | None:
     top, below = rows[0], rows[1:]
     if not below:
         return None
-    if not top.cells[0] and len(top.cells) > 2:  # the corner above an index
+    if not top.cells[0] and (len(top.cells) > 2 or below[0].cells[0] in ("0", "1")):  # the corner above an index
         return Header(top, below)
     if _are_column_numbers(top, below, table.separator):
         return Header(top, below, f"line {top.line} was read as pandas' numbers of the columns, not as an edge")

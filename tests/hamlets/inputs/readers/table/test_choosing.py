@@ -26,6 +26,7 @@ def edges(graph):
         ('from,to,note\na,b,"x\n# y\nz,z"\nb,c,\n', "a~b b~c"),
         ("(0, 0) (0, 1) {'w': 1, 'k': ':)'}\n(0, 1) q(1, 1) {}\n", "(0, 0)~(0, 1) (0, 1)~q(1, 1)"),
         ("(0, 0),(0, 1),{'w': 1, 'k': 2}\n(0, 1),(1, 1),{}\n", "(0, 0)~(0, 1) (0, 1)~(1, 1)"),
+        (",u,v\n0,f(x,y)\n1,y),z\n", "f(x~y) y)~z"),
         ("| u | v |\n|---|---|\n| a | b |\n", "a~b"),
         ("a -> b\nb -> c\n", "a~b b~c"),
         ("a--b;\nb--c;\n", "a~b b~c"),
@@ -102,8 +103,12 @@ def test_a_refusal_names_the_option_that_settles_it(read, text, cause, options, 
     [
         ("a;1,b\nc;2,d\n", {}, "semicolon or comma.*sep="),
         ("6 10\n1 2 1\n2 3 1\n3 4 1\n", {}, "count 10 edges, but 3 follow"),
-        ("0 1 1\n1 0 0\n1 0 0\n0 1 0\n", {}, "like those of a matrix.*not make a square"),
+        ("0 1 1\n1 0 0\n1 0 0\n0 1 0\n", {}, "like those of a matrix.*As an adjacency matrix"),
         (",x,y\na,1,0\nb,0,1\nc,1,1\n", {}, "like those of a matrix"),
+        (",a,b,c\na,0,2,3\nb,2,0,0\nc,3,0,0\nTotal,5,2,3\n", {}, "like those of a matrix"),
+        ("a,b,c,\n0,2,3,a\n2,0,0,b\n3,0,0,c\n", {}, "like those of a matrix"),
+        (",u\n0,1\n1,1\n2,3\n", {}, "only one column"),
+        ("target,weight\na,0.5\nb,2\n", {}, "only one column"),
         ("0,1,1,3,4\n1,2,3,4,0\n", {}, "an edge in each column"),
         ("New York Los Angeles {}\n", {}, "quote labels"),
         ("a -> b -> c\nc -> d\n", {}, "line 1: expected two labels"),
@@ -137,7 +142,7 @@ def test_too_many_rows_are_refused_before_they_are_cut(read, monkeypatch, name):
         read(name, '"\n' * 2000)
 
 
-@pytest.mark.parametrize("command", ["distribute -k 2 --method bury", "compare -k 2 --effort fast", "compile"])
+@pytest.mark.parametrize("command", ["distribute -k 2 --method bury", "compare -k 1 --effort fast", "compile"])
 def test_a_command_takes_the_options_and_says_how_it_read_the_file(cli, tmp_path, command):
     (tmp_path / "g.csv").write_text("at,u,v\n9,a,b\n8,b,c\n")
     said = "edge list, comma, header on line 1, columns v and u"

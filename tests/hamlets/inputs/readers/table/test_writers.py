@@ -1,5 +1,6 @@
 """What networkx, pandas and NumPy write comes back equal or is refused, and is never another graph."""
 
+import csv
 import random
 
 import networkx as nx
@@ -69,7 +70,7 @@ WHOLE_WRITERS = {  # these keep isolated vertices
     "adjlist": (nx.write_adjlist, UNQUOTED),
     "printed dict": (printed(nx.to_dict_of_lists), ANY),
     "adjacency": (adjacency_frame(), ANY),
-    "adjacency, no index": (adjacency_frame(index=False), ANY),
+    "adjacency, no index": (adjacency_frame(index=False, quoting=csv.QUOTE_NONNUMERIC), ANY),  # bare, #tag is a comment
     "adjacency, no header": (adjacency_frame(header=False), ANY),
     "adjacency, bare": (adjacency_frame(index=False, header=False), ["from 0"]),
     "adjacency by savetxt": (lambda graph, path: np.savetxt(path, nx.to_numpy_array(graph)), ["from 0"]),
