@@ -41,9 +41,12 @@ def fits(text: str) -> bool:
     try:
         # A job's own limit on the size must not change the format.
         with warnings.catch_warnings(action="ignore"), size_check(None):
-            return not _has_too_many_lines(text) and len(_graph(text).indices) > 0
+            edges = 0 if _has_too_many_lines(text) else len(_graph(text).edges)
     except InputError:
         return False
+    # Pairs below a line of counts may pass for neighbours, but only with self-loops, and then edges are missing.
+    pairs = re.fullmatch(r"\s*\d+[ \t]+(\d+)(?:[ \t]*\n\d+[ \t]+\d+)*+\s*", text)
+    return edges > 0 and (not pairs or edges == int(pairs[1]))
 
 
 def _has_too_many_lines(text: str) -> bool:

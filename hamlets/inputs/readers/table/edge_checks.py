@@ -10,7 +10,7 @@ from hamlets.inputs.tables import Row
 
 USUAL_WIDTH = 4  # the most columns that edges commonly have without a header: two ends, a weight and a time
 
-_NO_LABEL = re.compile(r"""^[{}]$|(^| )\{[}'"]""")
+_NO_LABEL = re.compile(r"""^[{}]$|(^|[ ,])\{[}'"]""")
 
 
 def check_labels(body: list[Row], numbers: dict[str, int]) -> None:

@@ -75,7 +75,8 @@ def find_ends(headings: list[str], body: list[Row], separator: str, is_edge_list
     if len(names) == 2 and (not headings[0] or "weight" in names):
         raise InputError("the header leaves only one column for an edge's two ends")
     joined = (cells for _, cells in body if len(cells) > 1)
-    if body and len(body[-1].cells) > 2 and all(ARROW.fullmatch(cells[1]) or cells[1] == "-" for cells in joined):
+    is_wide = bool(body) and len(body[-1].cells) > 2 and not has_index
+    if is_wide and all(ARROW.fullmatch(cells[1]) or cells[1] == "-" for cells in joined):
         return Ends(0, 2)
     if len(names) > 2:
         has_index = has_index and len({cells[0] for _, cells in body}) == len(body)

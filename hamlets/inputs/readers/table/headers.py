@@ -188,7 +188,9 @@ def _doubt_first_row(table: Table) -> str:
     twins = _TWIN_HEADINGS.fullmatch(",".join(words))
     if are_numbered_unlike_it or (twins and not any(label.startswith(twins["stem"]) for label in labels)):
         raise undecided(line, cells, "a header")
-    if len(set(labels)) == len(labels) or (table.separator == SPACE and max(map(len, words)) == 1):
+    are_letters = all(len(word) == 1 and word.isalpha() for word in words)
+    is_like_the_labels = are_letters and (table.separator == SPACE or min(map(len, labels)) == 1)
+    if len(set(labels)) == len(labels) or is_like_the_labels:
         return ""
     return f"line {line} was read as an edge that touches no other; if it is a header, say --header"
 
