@@ -27,6 +27,10 @@ MAX_GATES = 2_000_000  # once written out as H, phase, CZ and CX
 MAX_DEFINITIONS = 5_000  # of gates, in one OpenQASM file
 MAX_SHIFTED_MEASUREMENTS = 200_000  # in a program whose signals are shifted
 
+# Stabilizer states
+MAX_STATE_QUBITS = 4096
+MAX_STATE_GATES = 2_000_000  # targets of gates in a Stim circuit, with its REPEAT blocks written out
+
 # Photonic compilation
 MAX_GRID_SIDE = 512
 MAX_PHOTONS = 32  # in a resource state

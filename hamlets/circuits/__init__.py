@@ -1,6 +1,7 @@
 """Turn a circuit or a pattern into a `Program`."""
 
 __all__ = [
+    "cliffords",  # the 24 Clifford gates on one qubit
     "commands",  # the commands of a pattern, as plain records
     "conditions",  # conditions on measured bits, as branches
     "deferral",  # a source circuit as elementary gates

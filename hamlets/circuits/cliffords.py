@@ -77,7 +77,7 @@ def correction_with(gate: Clifford, correction: Correction) -> Correction:
             z = _sum(z, domain)
     for letter in correction.clifford:
         gate = product(gate, _LETTERS[letter])
-    return Correction(x, z, _shortest_words()[gate])
+    return Correction(x, z, shortest_words()[gate])
 
 
 def _sum(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
@@ -85,7 +85,7 @@ def _sum(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
 
 
 @cache
-def _shortest_words() -> dict[Clifford, str]:
+def shortest_words() -> dict[Clifford, str]:
     """Each of the 24 gates as H and S gates in order, by a breadth-first search."""
     words = {IDENTITY: ""}
     queue = deque(words)

@@ -13,6 +13,7 @@ __all__ = [
     "program",  # `Program`, a graph with measurements
     "routes",  # the cheapest ways between hamlets
     "source",  # the user's circuit, in library gates
+    "stabilizers",  # the signed stabilizers of a state
     "topologies",  # the table of named shapes of network
     "verdict",  # what a checker's "yes" covers
 ]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from hamlets.base.arrays import Array, frozen
 from hamlets.model.graph import Graph, describe
 from hamlets.model.measurements import Correction, Measurement
 from hamlets.model.signals import reduced_dependencies
 from hamlets.model.source import SourceCircuit
+from hamlets.model.stabilizers import Stabilizers
 
 
 class Ends(NamedTuple):
@@ -39,25 +40,30 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Program(Graph):
-    """A graph with measurements. `hamlets.load` makes one from a circuit or a pattern.
+    """A graph with measurements. `hamlets.load` makes one from a circuit, a pattern or a stabilizer state.
 
     Attributes:
         inputs: the vertices that start as the circuit's qubits. All others start in |+>.
         measurements: for each measured vertex, in an order in which they can be made.
         outputs: for each vertex that is left. The circuit's qubits come first, then any that deferred measurement adds.
         origin: the circuit that it was translated from, if any.
+        stabilizers: for a stabilizer state, its generators as they were given. Such a program has no inputs and no
+            measurements, and vertex i is qubit i once its output's Clifford is applied.
     """
 
     inputs: tuple[int, ...]
     measurements: Mapping[int, Measurement]
     outputs: Mapping[int, Correction]
     origin: Origin | None = None
+    stabilizers: Stabilizers | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         graph = (self.indptr, self.indices, self.labels)
-        return Program, (*graph, self.inputs, self.measurements, self.outputs, self.origin)
+        return Program, (*graph, self.inputs, self.measurements, self.outputs, self.origin, self.stabilizers)
 
     def __repr__(self) -> str:
+        if self.stabilizers is not None:
+            return f"<Program: a stabilizer state, {describe(self)}>"
         return f"<Program: {describe(self)}, {len(self.inputs)} in, {len(self.outputs)} out>"
 
     @cached_property
@@ -89,3 +95,8 @@ def program_on(
 ) -> Program:
     """The program that makes these measurements on this graph's state."""
     return Program(graph.indptr, graph.indices, graph.labels, inputs, measurements, outputs, origin)
+
+
+def is_state(graph: Graph) -> TypeGuard[Program]:
+    """Whether this is a stabilizer state: a graph state, and then the Clifford of each output."""
+    return isinstance(graph, Program) and graph.stabilizers is not None

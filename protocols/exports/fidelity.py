@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from hamlets.partitioning.result import Partition
-from protocols.exports.stim_circuit import stim_text
+from protocols.exports.stim_circuit import graph_state_text
 from protocols.operations import Protocol
 
 _BITS_A_BATCH = 2**28  # 32 MB of packed outcomes at a time
@@ -28,7 +28,7 @@ def sample_fidelity(protocol: Protocol, split: Partition, shots: int, seed: int)
         "MX " + " ".join(map(str, range(n))),
         *(f"DETECTOR rec[{v - n}]" for v in range(n)),
     ]
-    circuit = stim.Circuit(stim_text(protocol, split, noisy=True) + "\n".join(lines))
+    circuit = stim.Circuit(graph_state_text(protocol, split, noisy=True) + "\n".join(lines))
     sampler = circuit.compile_detector_sampler(seed=seed % 2**64)
     batch = _BITS_A_BATCH // n
     good = 0

@@ -18,7 +18,7 @@ from protocols.operations import Protocol
 Exporter: TypeAlias = Callable[[Protocol, Partition, Options], Content]
 
 EXPORTERS: dict[str, Exporter] = {
-    ".stim": lambda protocol, split, _: stim_text(protocol, split),  # it ends in the graph state, whatever is asked
+    ".stim": lambda protocol, split, _: stim_text(protocol, split),  # it takes no options
     ".qasm": qasm_text,
     ".json": nodes_text,
     ".netqasm": netqasm_files,

@@ -2,13 +2,21 @@
 
 from hamlets.base.arrays import Array
 from hamlets.model.network import Network
+from hamlets.model.program import is_state
 from hamlets.partitioning.result import Partition
 from protocols.operations import CONDITIONAL, MEASUREMENTS, Op, Protocol, runs, written_out
 
 _NAMES = {Op.PREPARE: "RX", Op.MZ: "M", Op.IF_X: "CX", Op.IF_Z: "CZ", Op.RENAME: "SWAP"}
 
 
-def stim_text(protocol: Protocol, split: Partition, *, noisy: bool = False) -> str:
+def stim_text(protocol: Protocol, split: Partition) -> str:
+    """The circuit ends in the graph state, or for a stabilizer state in that state."""
+    outputs = split.graph.outputs if is_state(split.graph) else {}
+    cliffords = [f"{gate} {v}\n" for v, output in outputs.items() for gate in output.clifford]
+    return graph_state_text(protocol, split) + "".join(cliffords)
+
+
+def graph_state_text(protocol: Protocol, split: Partition, *, noisy: bool = False) -> str:
     """A TICK starts each round. With `noisy`, each Bell pair is a Werner state of its link's fidelity."""
     places = zip(protocol.hamlets.tolist(), protocol.slots.tolist(), strict=True)
     lines = [f"QUBIT_COORDS({hamlet}, {slot}) {q}" for q, (hamlet, slot) in enumerate(places)]

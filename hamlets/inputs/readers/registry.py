@@ -18,6 +18,7 @@ from hamlets.inputs.readers import (
     node_link,
     pajek,
     qasm,
+    stim_circuit,
 )
 from hamlets.inputs.readers.builder import Builder, Content, FileOptions
 from hamlets.inputs.readers.table import choosing as table
@@ -41,6 +42,7 @@ READERS = {
     "dimacs": Reader(dimacs.read, (".dimacs", ".col", ".clq", ".gr"), r"(c\b.*\n\s*)*+p\s+[a-z]+\s+\d+\s+\d+"),
     "node-link": Reader(node_link.read, (".json",), r'\{\s*"'),
     "qasm": Reader(qasm.read, (".qasm", ".qasm2", ".qasm3"), r"(//.*\n\s*)*+(OPENQASM\s|include\s*\"|qreg\s|/\*)"),
+    "stim": Reader(stim_circuit.read, (".stim",)),
     "graph6": Reader(graph6.read, (".g6", ".s6", ".graph6", ".sparse6"), r">>(graph|sparse)6<<"),
     "metis": Reader(metis.read, (".graph", ".metis", ".chaco")),
     "hmetis": Reader(hmetis.read, (".hgr", ".hmetis")),
