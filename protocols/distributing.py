@@ -6,7 +6,14 @@ from typing import Any
 from hamlets.base.errors import InputError, choose
 from hamlets.base.stopwatch import timed
 from hamlets.partitioning.entry import partition
-from hamlets.partitioning.request import ANY_TRANSLATION, IN_PLACE_PROTOCOLS, OBJECTIVE_OF, Loaded, loaded
+from hamlets.partitioning.request import (
+    ANY_TRANSLATION,
+    IN_PLACE_PROTOCOLS,
+    OBJECTIVE_OF,
+    Loaded,
+    check_protocol_applies,
+    loaded,
+)
 from hamlets.partitioning.result import Partition
 from hamlets.partitioning.sizes import partitionable_sizes
 from protocols.builders.registry import build
@@ -22,7 +29,7 @@ def distribute(
     Args:
         graph: a `Partition`, or anything that `hamlets.partition` takes.
         k: the number of hamlets.
-        protocol: `auto` (the cheapest), `edges`, `vcg`, `cut-rank` or `relay`.
+        protocol: `auto` (the cheapest), `edges`, `vcg`, `cut-rank`, `relay` or `disentangle`.
         verify: whether to run the checker.
         options: passed to `hamlets.partition`.
 
@@ -34,6 +41,7 @@ def distribute(
     if isinstance(graph, Partition):
         if options or k not in (None, len(graph.network)):
             raise InputError(f"a Partition is already made, so it takes no {', '.join(options) or 'other k'}")
+        check_protocol_applies(protocol, graph.graph, is_dynamic=graph.dynamic is not None)
         split = _suited_to(graph, protocol)
     else:
         with timed(seconds, "read"), partitionable_sizes(options.get("method", "auto"), k):

@@ -31,7 +31,9 @@ Capacity = Annotated[
 ProtocolName = Annotated[
     str,
     Option(
-        "--protocol", metavar="NAME", help="auto (the cheapest), edges, vcg, cut-rank or relay. Its cost is minimised."
+        "--protocol",
+        metavar="NAME",
+        help="auto (the cheapest), edges, vcg, cut-rank, relay or disentangle. Its cost is minimised.",
     ),
 ]
 Mayors = Annotated[

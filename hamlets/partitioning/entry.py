@@ -19,6 +19,7 @@ from hamlets.partitioning.request import (
     IN_PLACE_PROTOCOLS,
     check_assignment,
     check_options,
+    check_protocol_applies,
     is_resident,
     loaded,
     objective_for,
@@ -61,7 +62,7 @@ def partition(
         graph: anything that `hamlets.load` takes.
         k: the number of hamlets. It may be left out if `capacity` or `assignment` tells.
         method: `auto`, `bury`, `bury-seeded`, `metis`, `kernighan-lin`, `random`, `saran-vazirani` or `exact`.
-        protocol: whose cost to minimise: `auto`, `edges`, `vcg`, `cut-rank` or `relay`.
+        protocol: whose cost to minimise: `auto`, `edges`, `vcg`, `cut-rank`, `relay` or `disentangle`.
         capacity: villagers in every hamlet, or in each. The default is the least equal capacity that will do.
         mayors: communication qubits in every hamlet, or in each. The default is one.
         topology: `complete` (the default), `line`, `ring`, `star` or `grid`.
@@ -102,6 +103,7 @@ def partition(
         graph, translations = loaded(graph, translation, seed)
     if not len(graph):
         raise InputError("the graph has no vertices")
+    check_protocol_applies(protocol, graph, is_dynamic=dynamic is not None)
     given = None if assignment is None else vertex_values(assignment, graph, "hamlet", vertex_order)
     resident = is_resident(graph, inputs)
     request = None

@@ -18,9 +18,10 @@ from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.search.auto import EFFORTS
 from hamlets.partitioners.task import Task
 from hamlets.transfers.counting import PAIRS_SPENT
+from hamlets.transfers.disentangling.planning import has_open_inputs
 
 # For each protocol that may be asked for, the one whose cost the search minimises.
-OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*PAIRS_SPENT, "relay")}
+OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*PAIRS_SPENT, "relay")} | {"disentangle": "cut-rank"}
 ANY_TRANSLATION = ("simplified", "plain")
 IN_PLACE_PROTOCOLS = ("auto", "cut-rank", "relay")  # the others count their pairs on a graph that is cut once
 _INPUTS = {"lazy": False, "resident": True}
@@ -70,6 +71,18 @@ def check_options(
         raise InputError("refining needs an assignment to start from")
     if has_assignment and method != "auto":
         raise InputError(f"give an assignment or the method {method}, not both")
+
+
+def check_protocol_applies(protocol: str, graph: Graph, *, is_dynamic: bool) -> None:
+    if protocol != "disentangle":
+        return
+    if is_dynamic:
+        raise InputError("the protocol disentangle needs room for the whole state, so it makes no dynamic plan")
+    if has_open_inputs(graph):
+        raise InputError(
+            "the protocol disentangle prepares one fixed state, but this program has inputs that may be in any state; "
+            "use the protocol auto"
+        )
 
 
 def objective_for(protocol: str, network: Network, *, is_dynamic: bool) -> str:

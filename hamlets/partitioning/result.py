@@ -31,6 +31,8 @@ class Partition:
         timeline: in a dynamic plan, when each vertex is made and measured.
         itinerary: where a circuit's wires go, if they advance in place. A vertex's hamlet is then where it ends.
         resident: whether all of a program's inputs are there from the start.
+        effort: how hard a protocol that searches for its operations will search.
+        seed: fixes that search's random choices.
     """
 
     graph: Graph
@@ -41,6 +43,8 @@ class Partition:
     timeline: Timeline | None = None
     itinerary: Itinerary | None = None
     resident: bool = False
+    effort: str = "default"
+    seed: int = 0
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "homes", frozen(self.homes, np.int32))

@@ -17,9 +17,11 @@ def static_partition(task: Task, machine: Machine, method: str) -> Partition:
         task, network = with_equal_capacity(task, network, _least_static_capacity(task))
     check_room(task, network)
     if method == "given" and task.start is not None:
-        return Partition(task.graph, network, task.start, method)
+        return Partition(task.graph, network, task.start, method, effort=task.effort, seed=task.seed)
     homes = PARTITIONERS[method](task)
-    return Partition(task.graph, network, homes, method, vcg_bound=task.proved.get("vcg"))
+    return Partition(
+        task.graph, network, homes, method, vcg_bound=task.proved.get("vcg"), effort=task.effort, seed=task.seed
+    )
 
 
 def _least_static_capacity(task: Task) -> int:

@@ -8,6 +8,7 @@ IV A); `edges` and `cut-rank` measure in X, which also serves when both sides ha
 from itertools import pairwise
 
 from hamlets.partitioning.result import Partition
+from hamlets.transfers.bicliques import Biclique
 from hamlets.transfers.blocks import pair_blocks
 from hamlets.transfers.counting import DECOMPOSITIONS
 from protocols.builders.interleaving import interleave
@@ -20,14 +21,18 @@ def build_pairwise(split: Partition, name: str) -> Protocol:
     writer = Writer(split)
     writer.make_all()
     bicliques = DECOMPOSITIONS[name](pair_blocks(split.graph, split.homes, len(split.network))).sides()
+    write_bicliques(writer, bicliques, by_grafting=name == "vcg")
+    return writer.finish(name)
+
+
+def write_bicliques(writer: Writer, bicliques: list[Biclique], *, by_grafting: bool = False) -> None:
     routes = [tuple(pairwise(writer.path_between(left[0], right[0]))) for left, right in bicliques]
-    for term in interleave(routes, split.network.mayors):
+    for term in interleave(routes, writer.routes.mayors):
         left, right = bicliques[term]
-        if name == "vcg":
+        if by_grafting:
             _graft(writer, centre=left, leaves=right)
         else:
             writer.biclique(left, right)
-    return writer.finish(name)
 
 
 def _graft(writer: Writer, centre: list[int], leaves: list[int]) -> None:

@@ -1,7 +1,9 @@
 """The table of protocols. Each builder takes a `Partition` and the protocol's name, and returns the `Protocol`."""
 
+from hamlets.partitioning.request import check_protocol_applies
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.relay import cheapest_relay
+from protocols.builders.disentangle import build_disentangle
 from protocols.builders.dynamic import build_dynamic
 from protocols.builders.in_place import build_in_place
 from protocols.builders.pairwise import build_pairwise
@@ -13,6 +15,7 @@ BUILDERS = {
     "vcg": build_pairwise,
     "cut-rank": build_pairwise,
     "relay": build_relay,
+    "disentangle": build_disentangle,
 }
 
 
@@ -21,6 +24,7 @@ def build(split: Partition, name: str) -> Protocol:
 
     Wires that advance in place have one builder, whose copies and parities are those of either protocol.
     """
+    check_protocol_applies(name, split.graph, is_dynamic=split.dynamic is not None)
     if split.itinerary is not None:
         return build_in_place(split, "relay" if name == "auto" else name)
     if split.dynamic:

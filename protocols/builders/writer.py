@@ -51,11 +51,17 @@ class Writer:
 
     def make_all(self) -> None:
         """Start a static protocol: every vertex, and every edge inside a hamlet."""
+        self.prepare_all()
+        self.join_within_hamlets()
+
+    def prepare_all(self) -> None:
+        n = len(self.homes)
+        self._slot_of = rank_in_group(self._split.homes).tolist()
+        self._apply_in_bulk(Op.PREPARE, np.column_stack((np.arange(n), np.full(n, _NO_OPERAND))))
+
+    def join_within_hamlets(self) -> None:
         homes = self._split.homes
         edges = self._split.graph.edges
-        n = len(homes)
-        self._slot_of = rank_in_group(homes).tolist()
-        self._apply_in_bulk(Op.PREPARE, np.column_stack((np.arange(n), np.full(n, _NO_OPERAND))))
         is_local = homes[edges[:, 0]] == homes[edges[:, 1]]
         self._apply_in_bulk(Op.CZ, edges[is_local])
 
@@ -115,7 +121,7 @@ class Writer:
 
     def attach_pair(self, left: list[int], right: list[int]) -> tuple[int, int]:
         """A pair between the hamlets of two sides, with each mayor joined to its side."""
-        near, far = self._pair_along(self.path_between(left[0], right[0]))
+        near, far = self.pair_along(self.path_between(left[0], right[0]))
         self.apply(Op.CZ, left, near)
         self.apply(Op.CZ, right, far)
         return near, far
@@ -132,7 +138,7 @@ class Writer:
         """
         here = self._hamlet_of[sources[0]]
         path = [here, target] if direct else self.routes.path(here, target)
-        near, far = self._pair_along(path)
+        near, far = self.pair_along(path)
         self.apply(Op.CZ, sources, near)
         self.apply(Op.IF_X, [far], self.measure(near))
         return far
@@ -166,7 +172,7 @@ class Writer:
             self._slot_of.append(slot)
         return self._ancilla_at[hamlet, slot]
 
-    def _pair_along(self, path: list[int]) -> tuple[int, int]:
+    def pair_along(self, path: list[int]) -> tuple[int, int]:
         """Two mayors joined by an edge, at the ends of a path. Each link makes a pair, and the hamlets between swap."""
         pairs = []
         for a, b in pairwise(path):

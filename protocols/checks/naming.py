@@ -57,6 +57,10 @@ def _measures_in_x(transfers: Transfers) -> Array:
     return np.asarray((count[Op.MY] == 0) & (count[Op.MZ] == 0))
 
 
+def _is_controlled_pauli(transfers: Transfers) -> Array:
+    return np.asarray((transfers.sides == 2) & _measures_in_x(transfers))
+
+
 class _Definition(NamedTuple):
     has_form: Callable[[Transfers], Array]
     form: str  # the same in words
@@ -69,6 +73,7 @@ _STATIC = {
     "cut-rank": _Definition(_joins_two_sides, "make a biclique by measuring in X", "cut-rank"),
     # A saved relay may cross a dear link where a route around it is cheaper, so its name sets no bound.
     "relay": _Definition(_is_relayed, "send a parity over each link that it uses", None),
+    "disentangle": _Definition(_is_controlled_pauli, "join Paulis of two hamlets by measuring in X", "cut-rank"),
 }
 _DYNAMIC = {
     "edges": _STATIC["edges"],
