@@ -10,6 +10,7 @@ from hamlets.base.errors import InputError, InputWarning, VerificationError
 
 if TYPE_CHECKING:
     from hamlets.inputs.loading import load
+    from hamlets.inputs.states.codes import css_state
     from hamlets.model.costs import Costs
     from hamlets.model.graph import Graph
     from hamlets.model.network import Link, Network
@@ -29,6 +30,7 @@ __all__ = [
     "Program",
     "Verdict",
     "VerificationError",
+    "css_state",
     "load",
     "partition",
 ]
@@ -42,6 +44,7 @@ _MODULES = {
     "Partition": "partitioning.result",
     "Program": "model.program",
     "Verdict": "model.verdict",
+    "css_state": "inputs.states.codes",
     "load": "inputs.loading",
     "partition": "partitioning.entry",
 }

@@ -118,7 +118,7 @@ class Plan(Pictured):
         return to_qiskit(self.protocol, self.partition, Options(parameters or {}, unmeasured))
 
     def to_stim(self) -> stim.Circuit:
-        """The protocol as a Stim circuit in which qubit v ends as vertex v."""
+        """The protocol as a Stim circuit in which qubit v ends as vertex v, or as a stabilizer state's qubit v."""
         import stim
 
         return stim.Circuit(stim_text(self.protocol, self.partition))

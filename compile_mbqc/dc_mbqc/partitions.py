@@ -12,7 +12,7 @@ import numpy as np
 from compile_mbqc.mapping.job import Job
 from hamlets.base.arrays import Array
 from hamlets.dynamic.search import by_wire
-from hamlets.model.program import Program
+from hamlets.model.program import Program, is_state
 from hamlets.partitioners.metis import run_metis
 from hamlets.partitioners.search.auto import auto
 from hamlets.partitioners.task import Task
@@ -34,7 +34,7 @@ def _hamlets(job: Job, qpus: int, seed: int) -> Iterator[Array]:
     """The fewest remote links; and whole wires, since a split by time makes QPUs wait for each other."""
     task = _task(job, qpus, seed)
     yield auto(task)
-    if isinstance(job.graph, Program):
+    if isinstance(job.graph, Program) and not is_state(job.graph):
         yield by_wire(task, job.graph)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.dynamic.timeline import Timeline, eager, layers_of, timeline_of
 from hamlets.model.graph import Graph, breadth_first_order
-from hamlets.model.program import Program
+from hamlets.model.program import Program, is_state
 
 _SMOOTHINGS = 300  # set by trial: more rounds come closer to the spectral order, and each is a pass over the edges
 # Another order replaces the first only below this share of its waiting. Set by trial: on dense graphs all orders are
@@ -23,7 +23,7 @@ def build_order(graph: Graph) -> Timeline:
     """The candidate with the least `waiting`, if it clearly beats the first."""
     breadth_first = breadth_first_order(graph)
     smoothed = _smoothed(graph, breadth_first)
-    if isinstance(graph, Program):
+    if isinstance(graph, Program) and not is_state(graph):
         layers = layers_of(graph, None)
         options = [*eager(graph, layers), *eager(graph, layers, along=smoothed)]
     else:

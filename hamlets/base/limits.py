@@ -29,6 +29,7 @@ MAX_SHIFTED_MEASUREMENTS = 200_000  # in a program whose signals are shifted
 
 # Stabilizer states
 MAX_STATE_QUBITS = 4096
+MAX_CODE_CHECKS = 8192  # of each kind, redundant ones included
 MAX_STATE_GATES = 2_000_000  # targets of gates in a Stim circuit, with its REPEAT blocks written out
 
 # Photonic compilation

@@ -5,6 +5,7 @@ from typing import Any
 
 from hamlets.base.errors import VerificationError
 from hamlets.checks.determinism import first_uncancelled
+from hamlets.checks.stabilizer_state import check_stabilizer_state
 from hamlets.checks.translation import check_translation
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
@@ -12,16 +13,20 @@ from hamlets.model.verdict import NOT_CHECKED, PROVED
 
 FEED_FORWARD = "feed-forward"
 EQUAL_TO_CIRCUIT = "equal to the circuit"
+EQUAL_TO_STATE = "equal to the stabilizer state"
 
 
 def check_computation(graph: Graph, holder: str) -> dict[str, str]:
     """The findings for a verdict's scope, of which a bare graph has none. `holder` is `plan`, `layout` or `lattice`.
 
-    A program that holds its circuit must compute it. Any other may be a user's pattern, which need not be
-    deterministic, so that is a finding and no fault.
+    A program that holds its circuit must compute it, and one that holds stabilizers must make their state.
+    Any other may be a user's pattern, which need not be deterministic, so that is a finding and no fault.
     """
     if not isinstance(graph, Program):
         return {}
+    if graph.stabilizers is not None:
+        check_stabilizer_state(graph, graph.stabilizers)
+        return {EQUAL_TO_STATE: PROVED}
     origin = graph.origin
     uncancelled = first_uncancelled(graph, graph.inputs + (origin.ancillas if origin else ()))
     fault = f"the feed-forward and corrections do not cancel the outcome of vertex {uncancelled}"
@@ -40,16 +45,16 @@ def check_stated_scope(stated: Any, found: Mapping[str, str]) -> None:
 
     This is what rejects an edited pattern, and an edited program that is too wide to simulate.
     """
-    for claim in (FEED_FORWARD, EQUAL_TO_CIRCUIT):
+    for claim in (FEED_FORWARD, EQUAL_TO_CIRCUIT, EQUAL_TO_STATE):
         said_proved = isinstance(stated, dict) and str(stated.get(claim)).startswith(PROVED)
-        finding = found.get(claim, "there is no program")
+        finding = found.get(claim, "there are no stabilizers" if claim == EQUAL_TO_STATE else "there is no program")
         if said_proved and not finding.startswith(PROVED):
             raise VerificationError(f'the file states "{claim}: {PROVED}", but the checker finds: {finding}')
 
 
 def unchecked_program_keys(graph: Graph, scope: Mapping[str, str]) -> list[str]:
     """The keys of a saved program that these findings leave as they stand."""
-    if not isinstance(graph, Program):
+    if not isinstance(graph, Program) or graph.stabilizers is not None:
         return []
     commands = ["graph.inputs", "graph.measurements", "graph.outputs"]
     if graph.origin is None:

@@ -20,8 +20,8 @@ Input = Annotated[
     str,
     Argument(
         metavar="INPUT",
-        help="A graph or OpenQASM file, - for standard input, or a generator: grid:40x40, regular:6,200, "
-        "complete:64, rhg:5, qaoa:100, qft:16, rca:16.",
+        help="A graph, OpenQASM or Stim file, - for standard input, or a generator: grid:40x40, regular:6,200, "
+        "complete:64, rhg:5, qaoa:100, toric:8, bicycle:72, qft:16, rca:16.",
     ),
 ]
 Hamlets = Annotated[int | None, Option("-k", "--hamlets", metavar="K", help="The number of hamlets (QPUs).")]

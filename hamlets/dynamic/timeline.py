@@ -14,7 +14,7 @@ from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError
 from hamlets.dynamic.orders import fewest_new, on_demand
 from hamlets.model.graph import Graph
-from hamlets.model.program import Program
+from hamlets.model.program import Program, is_state
 
 
 class Timeline(NamedTuple):
@@ -93,6 +93,8 @@ def with_resident_inputs(timeline: Timeline, program: Program) -> Timeline:
 
 def layers_of(graph: Graph, given: Array | None) -> Array:
     """Layers numbered from 0 without gaps. The last is not measured: for a program, it is the outputs."""
+    if is_state(graph):
+        raise InputError("a dynamic plan reuses measured qubits, but a stabilizer state keeps all; use a static plan")
     if isinstance(graph, Program):
         if given is not None:
             raise InputError("layers are for a bare graph; a circuit or a pattern brings its own")

@@ -11,6 +11,7 @@ __all__ = [
     "saved",  # what the toolkit's own JSON files share
     "saved_circuit",  # a circuit's part of such a file, and angles
     "separators",  # which separator a table has
+    "states",  # stabilizer states, from Stim, Qiskit and codes
     "tables",  # rows of text as people and spreadsheets save them
     "vertex_values",  # a number for each vertex: its hamlet or its layer
 ]

@@ -1,4 +1,4 @@
-"""Graphs and circuits named by a short text, such as `grid:40x40`."""
+"""Graphs, states and circuits named by a short text, such as `grid:40x40`."""
 
 import math
 import re
@@ -12,6 +12,7 @@ from hamlets.base.errors import InputError, choose, parse_count
 from hamlets.base.limits import check_stated_size
 from hamlets.circuits import families
 from hamlets.circuits.gates import Circuit
+from hamlets.inputs.states import codes
 from hamlets.model.graph import Graph, from_edges
 
 _HOLE = -1  # a site of a lattice that holds no vertex
@@ -104,6 +105,8 @@ GENERATORS = {
     "complete": Generator(_complete, (1,), "complete:VERTICES"),
     "rhg": Generator(_rhg, (1,), "rhg:CELLS"),
     "qaoa": Generator(_qaoa, (1,), "qaoa:QUBITS"),
+    "toric": Generator(codes.toric, (1,), "toric:SIDE"),
+    "bicycle": Generator(codes.bicycle, (1,), "bicycle:QUBITS"),
     "qft": Generator(families.qft, (1,), "qft:QUBITS"),
     "qaoa-circuit": Generator(families.qaoa, (1,), "qaoa-circuit:QUBITS"),
     "vqe": Generator(families.vqe, (1,), "vqe:QUBITS"),

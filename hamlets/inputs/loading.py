@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,12 @@ from hamlets.inputs.generators import generate, is_generator
 from hamlets.inputs.objects import from_array, from_collection, from_matrix, from_networkx
 from hamlets.inputs.readers.builder import Content, FileOptions
 from hamlets.inputs.readers.registry import read_file
+from hamlets.inputs.states.graph_form import state_program
+from hamlets.inputs.states.objects import pauli_string_stabilizers, qiskit_stabilizers
+from hamlets.inputs.states.stim_text import circuit_stabilizers, tableau_stabilizers
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
+from hamlets.model.stabilizers import Stabilizers
 
 
 class Described(NamedTuple):
@@ -37,13 +41,14 @@ def load(
     columns: Sequence[str | int] | None = None,
     seed: int = 0,
 ) -> Graph:
-    """Read a graph, or from a circuit or a pattern a `Program`. The source is never changed.
+    """Read a graph, or from a circuit, a pattern or a stabilizer state a `Program`. The source is never changed.
 
     Args:
         source: a path (`-` is standard input), a generator such as `"grid:4x4"` or `"qft:8"`, a networkx graph, a
             square numpy or scipy matrix, an integer array of shape (edges, 2), pairs of labels with or without a
             dict of attributes, a dict of neighbours, a Qiskit circuit, or a Graphix `Circuit`, `Pattern` or
-            `OpenGraph`.
+            `OpenGraph`. A state is a Stim `Circuit`, `Tableau` or list of `PauliString`s, or a Qiskit `Clifford` or
+            `StabilizerState`.
         translation: `plain` or `simplified`. By default a circuit is simplified, and a pattern keeps its nodes.
         format: the file's format, where neither its suffix nor its content tells.
         index: which graph to take, from 0, when the file holds several.
@@ -94,6 +99,8 @@ def _read(source: object, options: FileOptions, seed: int) -> Content:
 def _from_object(source: object) -> Graph | Circuit:
     if isinstance(source, Graph):
         return source
+    if (stabilizers := _stabilizers_of(source)) is not None:
+        return state_program(stabilizers)
     if _is_a(source, "qiskit", "QuantumCircuit"):
         from hamlets.circuits.from_qiskit import from_qiskit  # loads Qiskit
 
@@ -113,8 +120,24 @@ def _from_object(source: object) -> Graph | Circuit:
     raise InputError(
         f"cannot make a graph from {type(source).__name__}; give a path, a generator such as 'grid:4x4', "
         "a networkx graph, an adjacency matrix, an array of edges, pairs of labels, a dict of neighbours, "
-        "a Qiskit circuit, or a Graphix circuit, pattern or open graph"
+        "a Qiskit circuit, Clifford or StabilizerState, a Stim circuit, tableau or list of Pauli strings, "
+        "or a Graphix circuit, pattern or open graph"
     )
+
+
+def _stabilizers_of(source: Any) -> Stabilizers | None:
+    """None if the object is no stabilizer state."""
+    if _is_a(source, "stim", "Circuit"):
+        return circuit_stabilizers(str(source))
+    if _is_a(source, "stim", "Tableau"):
+        return tableau_stabilizers(source)
+    if isinstance(source, list | tuple) and source and _is_a(source[0], "stim", "PauliString"):
+        return pauli_string_stabilizers(source)
+    if _is_a(source, "qiskit.quantum_info", "Clifford"):
+        return qiskit_stabilizers(source)
+    if _is_a(source, "qiskit.quantum_info", "StabilizerState"):
+        return qiskit_stabilizers(source.clifford)
+    return None
 
 
 def _is_a(source: object, module: str, name: str) -> bool:

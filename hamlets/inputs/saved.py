@@ -83,7 +83,7 @@ def graph_from_json(document: Mapping[str, Any], labels: Any = None) -> Graph:
     graph = from_edges(range(n) if labels is None else labels, edges)
     if len(graph.edges) != len(edges):
         raise InputError('"edges" holds a self-loop or a repeated edge')
-    return program_from_json(graph, document) if "measurements" in document else graph
+    return program_from_json(graph, document) if "measurements" in document or "stabilizers" in document else graph
 
 
 def keys_beyond(stated: Mapping[str, Any], known: Mapping[str, Any]) -> list[str]:

@@ -11,6 +11,7 @@ from hamlets.inputs.saved_circuit import (
     origin_from_json,
     origin_to_json,
 )
+from hamlets.inputs.saved_stabilizers import stabilizers_from_json
 from hamlets.model.graph import Graph
 from hamlets.model.measurements import Correction, Measurement
 from hamlets.model.program import Program, program_on
@@ -24,6 +25,7 @@ def program_to_json(program: Program) -> dict[str, Any]:
         ],
         "outputs": [[v, *correction] for v, correction in program.outputs.items()],
         **(origin_to_json(program.origin) if program.origin else {}),
+        **({} if program.stabilizers is None else {"stabilizers": program.stabilizers.to_texts()}),
     }
 
 
@@ -56,4 +58,5 @@ def program_from_json(graph: Graph, document: Mapping[str, Any]) -> Program:
     if not are_different_below(inputs, len(graph)):
         raise InputError('"inputs" must be different vertices')
     origin = origin_from_json(document, len(graph), inputs) if "circuit" in document else None
-    return program_on(graph, tuple(inputs), measurements, outputs, origin)
+    stabilizers = stabilizers_from_json(document["stabilizers"], len(graph)) if "stabilizers" in document else None
+    return program_on(graph, tuple(inputs), measurements, outputs, origin, stabilizers)

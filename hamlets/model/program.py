@@ -92,9 +92,10 @@ def program_on(
     measurements: Mapping[int, Measurement],
     outputs: Mapping[int, Correction],
     origin: Origin | None = None,
+    stabilizers: Stabilizers | None = None,
 ) -> Program:
     """The program that makes these measurements on this graph's state."""
-    return Program(graph.indptr, graph.indices, graph.labels, inputs, measurements, outputs, origin)
+    return Program(graph.indptr, graph.indices, graph.labels, inputs, measurements, outputs, origin, stabilizers)
 
 
 def is_state(graph: Graph) -> TypeGuard[Program]:

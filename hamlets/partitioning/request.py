@@ -13,7 +13,7 @@ from hamlets.inputs.loading import load
 from hamlets.inputs.vertex_values import vertex_values
 from hamlets.model.graph import Graph, find_vertices
 from hamlets.model.network import Network
-from hamlets.model.program import Program
+from hamlets.model.program import Program, is_state
 from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.search.auto import EFFORTS
 from hamlets.partitioners.task import Task
@@ -96,6 +96,8 @@ def is_resident(graph: Graph, inputs: str | None) -> bool:
     resident = choose(_INPUTS, inputs or "lazy", "kind of inputs")
     if resident and not isinstance(graph, Program):
         raise InputError("resident inputs are for a circuit or a pattern; a bare graph has no inputs")
+    if resident and is_state(graph):
+        raise InputError("resident inputs are for a circuit or a pattern; a stabilizer state has no inputs")
     return resident
 
 

@@ -20,6 +20,7 @@ COMPILED = {
     "distributed": lambda: compile_mbqc.compile("qft:3", "dc-mbqc", qpus=2),
     "lattice": lambda: compile_mbqc.compile("qft:3", "oneadapt", skew=False, fusion_success=0.95),
     "tile": lambda: compile_mbqc.compile("qft:3", "stmc", copies=3, time_limit=0),
+    "state": lambda: compile_mbqc.compile("toric:2"),
     "share": lambda: compile_mbqc.compile(None, plan=hamlets.partition("qft:3", 2, method="bury"), hamlet=0),
 }
 KINDS = [*COMPILED, "fusion-layout-1", "fusion-layout-1-tile", "lattice-1"]

@@ -53,6 +53,7 @@ PLANS = {
     ),
     "network": lambda: protocols.distribute("grid:3x3", network=line(), method="bury", protocol="relay"),
     "exact": lambda: protocols.distribute("grid:2x3", 2, method="exact", effort="fast"),
+    "state": lambda: protocols.distribute("toric:2", 2, method="bury"),
     "qft": lambda: protocols.distribute("qft:4", 2, effort="fast"),
 }
 SAMPLES = ["plan-1-static", "plan-1-dynamic"]

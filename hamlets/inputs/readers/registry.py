@@ -92,6 +92,8 @@ def _detect(text: str, suffix: str) -> str:
     for name, reader in READERS.items():
         if reader.signature and re.match(reader.signature, head, re.IGNORECASE):
             return name
+    if stim_circuit.fits(head):
+        return "stim"
     if graph6.fits(head):
         return "graph6"
     if pajek.fits(head, suffix):

@@ -18,7 +18,7 @@ from hamlets.inputs.states.thinning import thin
 from hamlets.inputs.states.validity import check_one_state
 from hamlets.model.graph import from_edges
 from hamlets.model.measurements import Correction
-from hamlets.model.program import Program
+from hamlets.model.program import Program, program_on
 from hamlets.model.stabilizers import Stabilizers
 
 _X, _Z, _Y = 1, 2, 3  # two bits each, so that up to its phase a product is an exclusive or
@@ -34,7 +34,7 @@ def state_program(stabilizers: Stabilizers) -> Program:
     gates = zip(x_images.tolist(), z_images.tolist(), flipped.tolist(), strict=True)
     outputs = {v: Correction(clifford=_word(*gate)) for v, gate in enumerate(gates)}
     graph = from_edges(range(len(paulis)), np.argwhere(np.triu(adjacency)))
-    return Program(graph.indptr, graph.indices, graph.labels, (), {}, outputs, stabilizers=stabilizers)
+    return program_on(graph, (), {}, outputs, stabilizers=stabilizers)
 
 
 def _anticommute(paulis: Array, images: Array) -> Array:
