@@ -31,6 +31,9 @@ MAX_SHIFTED_MEASUREMENTS = 200_000  # in a program whose signals are shifted
 MAX_STATE_QUBITS = 4096
 MAX_CODE_CHECKS = 8192  # of each kind, redundant ones included
 MAX_STATE_GATES = 2_000_000  # targets of gates in a Stim circuit, with its REPEAT blocks written out
+MAX_STIM_LINES = 500_000
+MAX_STIM_CHARACTERS = 16_000_000
+MAX_STIM_NESTING = 100  # of REPEAT blocks
 
 # Photonic compilation
 MAX_GRID_SIDE = 512

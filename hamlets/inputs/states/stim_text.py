@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from hamlets.base.errors import InputError, excerpt, located, parse_count
-from hamlets.base.limits import MAX_STATE_GATES, check_limit
+from hamlets.base.limits import MAX_STATE_GATES, MAX_STIM_CHARACTERS, MAX_STIM_LINES, MAX_STIM_NESTING, check_limit
 from hamlets.inputs.states.validity import check_qubit_count
 from hamlets.model.stabilizers import Stabilizers
 
@@ -30,6 +30,8 @@ def circuit_stabilizers(text: str) -> Stabilizers:
     """Row i is what the circuit makes of the stabilizer that qubit i starts with."""
     import stim
 
+    check_limit(len(text), MAX_STIM_CHARACTERS, "characters in a Stim circuit")
+    check_limit(text.count("\n"), MAX_STIM_LINES, "lines in a Stim circuit")
     reader = _Reader()
     for number, line in enumerate(text.split("\n"), 1):
         with located(f"line {number}"):
@@ -70,6 +72,7 @@ class _Reader:
             if brace["count"] is None:
                 self._close_block()
             elif repeats := parse_count(brace["count"], "the count of a REPEAT"):
+                check_limit(len(self.blocks), MAX_STIM_NESTING, "nested REPEAT blocks")
                 self.blocks.append(_Block(number, repeats))
             else:
                 raise InputError("a REPEAT needs a count of at least 1")

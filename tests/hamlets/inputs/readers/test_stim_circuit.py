@@ -76,6 +76,8 @@ def test_a_misspelt_gate_is_reported_without_a_suffix_too(load):
         ("REPEAT 0 {\nH 0\n}", "line 1: a REPEAT needs a count"),
         ("REPEAT 9999 {\nREPEAT 9999 {\nH 0\n}\n}", "line 5: 99,980,001 gate targets"),
         ("H 16000000", "line 1: 16,000,001 qubits in a stabilizer state are over the limit of 4,096"),
+        pytest.param("REPEAT 1 {\n" * 101, "line 101: 101 nested REPEAT blocks", id="deep"),
+        pytest.param("H 0\n" * 500_002, "lines in a Stim circuit are over the limit", id="long"),
         ("# nothing\nTICK", "no qubits"),
     ],
 )
