@@ -6,12 +6,13 @@ simulated as they are written, and a Z corrects each core vertex whose stabilize
 """
 
 from collections import defaultdict
+from random import Random
 
 import stim
 
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.disentangling.core import spreading_gates
-from hamlets.transfers.disentangling.paulis import X, Y, Z, factors
+from hamlets.transfers.disentangling.paulis import X, Y, Z, factors, lightened
 from hamlets.transfers.disentangling.planning import Disentangling, Gate, Side, disentangle
 from protocols.builders.local_states import graph_form
 from protocols.builders.pairwise import write_bicliques
@@ -20,11 +21,8 @@ from protocols.operations import Op, Protocol
 
 
 def build_disentangle(split: Partition, name: str) -> Protocol:
-    return write_disentangling(split, plan_for(split))
-
-
-def plan_for(split: Partition) -> Disentangling:
-    return disentangle(split.graph, split.homes, split.network.routes, split.effort, split.seed)
+    plan = disentangle(split.graph, split.homes, split.network.routes, split.effort, split.seed)
+    return write_disentangling(split, plan)
 
 
 def write_disentangling(split: Partition, plan: Disentangling) -> Protocol:
@@ -33,14 +31,23 @@ def write_disentangling(split: Partition, plan: Disentangling) -> Protocol:
     core = _CoreWriter(writer, plan.core.vertices.tolist())
     for hamlet, stabilizers in plan.stabilizers.items():
         core.prepare(hamlet, stabilizers)
+    rng = Random(split.seed)
     for gate in plan.gates:
-        core.entangle(gate)
+        core.entangle(*_light_sides(gate, plan.stabilizers, rng))
     core.correct_signs(plan.core.edges.tolist())
     for control, target in spreading_gates(plan.dense, split.homes, plan.core):
         writer.apply(Op.CX, [control], target)
     writer.join_within_hamlets()
     write_bicliques(writer, plan.bicliques)
     return writer.finish("disentangle")
+
+
+def _light_sides(gate: Gate, stabilizers: dict[int, list[int]], rng: Random) -> list[Side]:
+    """A side does the same when it is multiplied by a stabilizer that its hamlet has at that time."""
+    return [
+        Side(hamlet, lightened(pauli, stabilizers[hamlet][:idle], rng))
+        for (hamlet, pauli), idle in zip((gate.near, gate.far), gate.idle, strict=True)
+    ]
 
 
 class _CoreWriter:
@@ -61,12 +68,15 @@ class _CoreWriter:
         for i, j in form.edges:
             self.writer.apply(Op.CZ, [members[i]], members[j])
             self.simulator.cz(self.simulated[members[i]], self.simulated[members[j]])
+        for i, j in form.additions:
+            self.writer.apply(Op.CX, [members[i]], members[j])
+            self.simulator.cx(self.simulated[members[i]], self.simulated[members[j]])
         for op, i in form.gates:
             self._turn(op, members[i])
 
-    def entangle(self, gate: Gate) -> None:
-        sides = self._factors(gate.near), self._factors(gate.far)
-        mayors = self.writer.pair_along(self.writer.routes.path(gate.near.hamlet, gate.far.hamlet))
+    def entangle(self, near: Side, far: Side) -> None:
+        sides = self._factors(near), self._factors(far)
+        mayors = self.writer.pair_along(self.writer.routes.path(near.hamlet, far.hamlet))
         stand_ins = len(self.simulated), len(self.simulated) + 1
         self.simulator.reset_x(*stand_ins)
         self.simulator.cz(*stand_ins)

@@ -1,16 +1,22 @@
-"""Prepare a stabilizer state within one hamlet, up to signs, as a graph state and single-qubit gates."""
+"""Prepare a stabilizer state within one hamlet, up to signs, with few two-qubit gates.
+
+Single-qubit gates turn any stabilizer state into a graph state. A CX on a graph state adds the target's neighbours to
+the control's, so one CX stands for many edges wherever two vertices share most of their neighbours.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from hamlets.base.gf2 import set_bits
 from hamlets.transfers.disentangling.paulis import X, Z, factors
 from protocols.operations import Op
 
 
 class GraphForm(NamedTuple):
-    edges: list[list[int]]
-    gates: list[tuple[Op, int]]  # H or S_DAG on a qubit, after the edges
+    edges: list[tuple[int, int]]
+    additions: list[tuple[int, int]]  # the control and the target of each CX, after the edges
+    gates: list[tuple[Op, int]]  # H or S_DAG on a qubit, after those
 
 
 def graph_form(stabilizers: list[int]) -> GraphForm:
@@ -32,4 +38,29 @@ def graph_form(stabilizers: list[int]) -> GraphForm:
             half[others] ^= half[pivot]
             half[[qubit, pivot]] = half[[pivot, qubit]]
     undoing += [(Op.S_DAG, qubit) for qubit in np.flatnonzero(z.diagonal()).tolist()]
-    return GraphForm(np.argwhere(np.triu(z, 1)).tolist(), undoing[::-1])
+    neighbours = [sum(1 << u for u in np.flatnonzero(z[v]).tolist() if u != v) for v in range(n)]
+    additions = _thin_out(neighbours)
+    edges = [(u, v) for v in range(n) for u in set_bits(neighbours[v]) if u < v]
+    return GraphForm(edges, additions[::-1], undoing[::-1])
+
+
+def _thin_out(neighbours: list[int]) -> list[tuple[int, int]]:
+    """Apply to the graph, in place, CX gates that each remove more than one edge. Return them."""
+    additions: list[tuple[int, int]] = []
+    while True:
+        before = len(additions)
+        for control in range(len(neighbours)):
+            own = neighbours[control]
+            others = ~(1 << control)
+            degrees = [((own ^ theirs) & others).bit_count() for theirs in neighbours]
+            degrees[control] = len(neighbours)
+            if min(degrees) + 1 >= own.bit_count():
+                continue
+            target = degrees.index(min(degrees))
+            toggled = neighbours[target] & others
+            neighbours[control] ^= toggled
+            for u in set_bits(toggled):
+                neighbours[u] ^= 1 << control
+            additions.append((control, target))
+        if len(additions) == before:
+            return additions

@@ -16,10 +16,11 @@ from hamlets.base.kernels import inner_kernel, kernel
 
 _EVEN_BITS = 0x5555555555555555
 _WORD = 64
+_GUIDING_ROWS = 2  # that steer the order of one elimination; a first guess that was not tuned
 
 
 @inner_kernel
-def _anticommutes(rows: Array, i: int, h: int, paulis: Array, j: int) -> bool:
+def anticommutes(rows: Array, i: int, h: int, paulis: Array, j: int) -> bool:
     """Whether row i's part in hamlet h anticommutes with `paulis[j]`."""
     clashes = 0
     for w in range(rows.shape[2]):
@@ -34,7 +35,7 @@ def _anticommutes(rows: Array, i: int, h: int, paulis: Array, j: int) -> bool:
 
 
 @inner_kernel
-def _touches(rows: Array, i: int, h: int) -> bool:
+def touches(rows: Array, i: int, h: int) -> bool:
     bits = 0
     for w in range(rows.shape[2]):
         bits |= rows[i, h, w]
@@ -42,7 +43,7 @@ def _touches(rows: Array, i: int, h: int) -> bool:
 
 
 @inner_kernel
-def _random_below(limit: int) -> int:
+def random_below(limit: int) -> int:
     return int(np.random.random() * limit)
 
 
@@ -53,7 +54,7 @@ def _length(rows: Array, i: int, distance: Array, members: Array, reach: Array) 
     for h in range(rows.shape[1]):
         members[count] = h
         reach[count] = np.inf
-        count += _touches(rows, i, h)
+        count += touches(rows, i, h)
     if len(distance) == 0:
         return count - 1.0
     total = 0.0
@@ -70,7 +71,7 @@ def _length(rows: Array, i: int, distance: Array, members: Array, reach: Array) 
 
 
 @inner_kernel
-def _sort(rows: Array, lengths: Array, order: Array) -> None:
+def _sort(lengths: Array, order: Array) -> None:
     """Bring `order`, which is nearly right, into the order of rising length."""
     for i in range(1, len(order)):
         row = order[i]
@@ -89,23 +90,20 @@ def _rank_hamlets(rows: Array, order: Array, first: int, last: int, ranking: Arr
         noise[h] = 1 + np.random.random()
     share = 1.0
     for _ in range(_GUIDING_ROWS):
-        i = order[_random_below(len(order))]
+        i = order[random_below(len(order))]
         for _ in range(k):
-            if _touches(rows, i, first):
+            if touches(rows, i, first):
                 break
-            i = order[_random_below(len(order))]
+            i = order[random_below(len(order))]
         for h in range(k):
-            if _touches(rows, i, h):
+            if touches(rows, i, h):
                 noise[h] -= share
         share /= 2
     noise[last] = np.inf
     noise[first] = -np.inf
     for h in range(k):
         ranking[h] = h
-    _sort(rows, noise, ranking)
-
-
-_GUIDING_ROWS = 2
+    _sort(noise, ranking)
 
 
 @inner_kernel
@@ -146,7 +144,7 @@ def shortened(rows: Array, distance: Array, ends: Array, seed: int) -> tuple[Arr
     for i in range(count):
         lengths[i] = _length(rows, i, distance, members, scratch)
         order[i] = i
-    _sort(rows, lengths, order)
+    _sort(lengths, order)
     for turn in range(len(ends)):
         _rank_hamlets(rows, order, ends[turn, 0], ends[turn, 1], ranking, scratch)
         for column in range(len(pivot_of)):
@@ -165,7 +163,7 @@ def shortened(rows: Array, distance: Array, ends: Array, seed: int) -> tuple[Arr
             if length <= lengths[i]:
                 lengths[i] = length
                 _copy_row(result, 0, rows, i)
-        _sort(rows, lengths, order)
+        _sort(lengths, order)
     sorted_lengths = np.empty(count, np.float64)
     for place in range(count):
         _copy_row(rows, order[place], result, place)
@@ -184,7 +182,7 @@ def _copy_row(source: Array, i: int, target: Array, j: int) -> None:
 def reduce_by_first(rows: Array) -> int:
     """The first row lies within one hamlet. Clear one of its columns in the other rows, and return that hamlet."""
     h = 0
-    while not _touches(rows, 0, h):
+    while not touches(rows, 0, h):
         h += 1
     word = 0
     while rows[0, h, word] == 0:
@@ -195,88 +193,3 @@ def reduce_by_first(rows: Array) -> int:
             for w in range(rows.shape[2]):
                 rows[i, h, w] ^= rows[0, h, w]
     return h
-
-
-@kernel
-def apply_gate(rows: Array, a: int, b: int, paulis: Array) -> None:
-    """The controlled-Pauli gate between `paulis[0]` in hamlet a and `paulis[1]` in hamlet b."""
-    for i in range(len(rows)):
-        gains_in_b = _anticommutes(rows, i, a, paulis, 0)
-        gains_in_a = _anticommutes(rows, i, b, paulis, 1)
-        for w in range(rows.shape[2]):
-            rows[i, a, w] ^= paulis[0, w] * gains_in_a
-            rows[i, b, w] ^= paulis[1, w] * gains_in_b
-
-
-@kernel
-def choose_gate(rows: Array, g: int, distance: Array, spared: Array, seed: int) -> tuple[int, int, Array]:
-    """A gate that takes row g out of a random leaf b of its tree, from the hamlet a next to it.
-
-    Its Pauli in b is g's part there. Its Pauli in a must anticommute with g, and any other row that it anticommutes
-    with spreads to b. So it is made to commute with the rows outside b, as far as it can, in the order of `spared`.
-    If it commutes with them all, the gate lowers the cut ranks of both hamlets.
-    """
-    np.random.seed(seed)
-    count, _, words = rows.shape
-    a, b = _random_leaf(rows, g, distance)
-    free = np.empty((count, words), np.int64)  # spans what may still be multiplied into the Pauli
-    size = 0
-    for i in range(count):
-        for w in range(words):
-            free[size, w] = rows[i, a, w]
-        size += _touches(rows, i, a)
-    size = _split_off(rows, g, a, free, size)
-    paulis = np.empty((2, words), np.int64)
-    for w in range(words):
-        paulis[0, w] = free[size, w]
-        paulis[1, w] = rows[g, b, w]
-    for i in spared:
-        if _touches(rows, i, a) and not _touches(rows, i, b):
-            before = size
-            size = _split_off(rows, i, a, free, size)
-            if size < before and _anticommutes(rows, i, a, paulis, 0):
-                for w in range(words):
-                    paulis[0, w] ^= free[size, w]
-    return a, b, paulis
-
-
-@inner_kernel
-def _split_off(rows: Array, i: int, h: int, free: Array, size: int) -> int:
-    """Make the first `size` Paulis commute with row i in hamlet h, but for one that goes last. Return how many do."""
-    found = 0
-    while found < size and not _anticommutes(rows, i, h, free, found):
-        found += 1
-    if found == size:
-        return size
-    size -= 1
-    for w in range(free.shape[1]):
-        free[found, w], free[size, w] = free[size, w], free[found, w]
-    for j in range(found, size):
-        clashes = _anticommutes(rows, i, h, free, j)
-        for w in range(free.shape[1]):
-            free[j, w] ^= free[size, w] * clashes
-    return size
-
-
-@kernel
-def _random_leaf(rows: Array, g: int, distance: Array) -> tuple[int, int]:
-    """The last branch that Prim's algorithm adds to row g's tree, from a random root and with ties broken at random."""
-    members = np.empty(rows.shape[1], np.int64)
-    count = 0
-    for h in range(rows.shape[1]):
-        if _touches(rows, g, h):
-            place = _random_below(count + 1)
-            members[count] = members[place]
-            members[place] = h
-            count += 1
-    if len(distance) == 0:
-        return members[0], members[1]
-    parent = leaf = 0
-    for inside in range(1, count):
-        parent, leaf = 0, inside
-        for i in range(inside):
-            for j in range(inside, count):
-                if distance[members[i], members[j]] < distance[members[parent], members[leaf]]:
-                    parent, leaf = i, j
-        members[inside], members[leaf] = members[leaf], members[inside]
-    return members[parent], members[count - 1]

@@ -1,9 +1,12 @@
 """Plan the protocol `disentangle`: local states, and then gates between hamlets that cost one Bell pair each.
 
-The cut is reduced to its core, and a search runs the core's preparation backwards. If the search finds nothing cheaper
-than the pairwise plan, the plan is the pairwise one, so it never costs more than `cut-rank`.
+The bicliques of the pairwise plan that nothing could improve on are set apart. The rest of the cut is reduced to its
+core, and a search runs the core's preparation backwards. If that finds nothing cheaper than the pairwise plan, the plan
+is the pairwise one, so it never costs more than `cut-rank`.
 """
 
+import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +18,33 @@ from hamlets.model.program import Program
 from hamlets.model.routes import Routes
 from hamlets.transfers.bicliques import Biclique
 from hamlets.transfers.blocks import pair_blocks
-from hamlets.transfers.disentangling.beam import Breadth, State, search
+from hamlets.transfers.disentangling.beam import State, search
 from hamlets.transfers.disentangling.core import Core, core_of
 from hamlets.transfers.disentangling.paulis import QUBITS_PER_WORD, from_words
+from hamlets.transfers.disentangling.peeling import peel
 from hamlets.transfers.rank import rank_one_terms
 
+# Round numbers, at which one greedy pass takes about a minute at worst.
 MAX_CORE = 2048  # the sum of the hamlets' cut ranks
 MAX_ENTANGLED_HAMLETS = 128
 
-# The steps that each effort may take. `compare` is one greedy pass, for comparing partitions.
-STEPS = {"compare": 0, "fast": 10**9, "default": 10**10, "max": 10**11}
-_GATES_PER_STATE = 8
+
+class Effort(NamedTuple):
+    steps: int  # of one search
+    tries_per_row: float  # which keeps the search of a small core short
+
+
+# `compare` is one greedy pass, for comparing partitions. On cores of 60 to 140 qubits it was within about 6% of
+# `default`, and each fourfold widening of a beam gained about 1%.
+EFFORTS = {
+    "compare": Effort(0, 0),
+    "fast": Effort(10**9, 0.25),
+    "default": Effort(10**10, 2),
+    "max": Effort(10**11, 20),
+}
+_STEPS_PER_CALL = 100_000  # what calling the kernels costs a try, as measured
+_HOPELESS = 1.1  # times a rival's cost: a wider search seldom gains that much on a narrower one
+_ROUNDING = 1e-9  # the same link costs, summed in another order, may differ in their last digits
 
 
 class Side(NamedTuple):
@@ -62,42 +81,61 @@ def is_within_limit(hamlet_ranks: Array | tuple[int, ...]) -> bool:
     return bool(np.sum(hamlet_ranks) <= MAX_CORE and np.count_nonzero(hamlet_ranks) <= MAX_ENTANGLED_HAMLETS)
 
 
-def disentangle(graph: Graph, homes: Array, routes: Routes | None, effort: str, seed: int) -> Disentangling:
-    """The cheapest plan found. Each effort in `STEPS` repeats the work of those before it, and so is never dearer.
+def disentangle(
+    graph: Graph, homes: Array, routes: Routes | None, effort: str, seed: int, *, rival: float = math.inf
+) -> Disentangling:
+    """The cheapest plan found. Each effort in `EFFORTS` repeats the work of those before it, and so is never dearer.
 
-    Without routes, all hamlets are linked at cost 1.
+    Without routes, all hamlets are linked at cost 1. A caller who has another plan gives its cost as `rival`, and the
+    search then gives up as soon as it is unlikely to cost less.
 
     Raises:
         InputError: the hamlets' cut ranks fail `is_within_limit`.
     """
-    core = core_of(graph, homes)
-    hamlets, ranks = np.unique(homes[core.vertices], return_counts=True)
-    if not is_within_limit(ranks):
-        raise InputError(
-            f"the cut ranks of {len(hamlets):,} hamlets add up to {ranks.sum():,}, and the limit of the protocol "
-            f"disentangle is {MAX_CORE:,} over {MAX_ENTANGLED_HAMLETS} hamlets; use the protocol auto"
-        )
-    best = _pairwise(graph, homes, routes)
+    _check_size(np.bincount(homes[core_of(graph, homes).vertices]))
+    terms = rank_one_terms(pair_blocks(graph, homes, int(homes.max()) + 1)).sides()
+    best = _pairwise(graph, homes, routes, terms)
+    apart, dense = peel(graph, homes, terms)
+    core = core_of(dense, homes)
+    hamlets, places = np.unique(homes[core.vertices], return_inverse=True)
     if not len(hamlets):
         return best
-    rows = _stabilizers(core, np.searchsorted(hamlets, homes[core.vertices]))
-    distance = np.zeros((0, 0)) if routes is None or routes.uniform else routes.distance(hamlets[:, None], hamlets)
+    rows = _stabilizers(core, places)
+    distance = np.zeros((0, 0))
+    if routes is not None and not routes.uniform:
+        distance = np.ascontiguousarray(routes.distance(hamlets[:, None], hamlets), float)
+    cost_apart = _cost(apart, homes, routes)
     rng = np.random.default_rng(seed)
-    for name, steps in STEPS.items():
-        found = search(rows, np.ascontiguousarray(distance), _breadth(rows, steps), rng, best.cost)
+    limit = math.inf
+    for tries in _tries(rows, effort):
+        found = search(rows, distance, tries, rng, limit)
         if found:
-            best = _plan(graph, core, hamlets.tolist(), found)
-        if name == effort:
+            limit = found.cost
+            if found.cost + cost_apart < best.cost * (1 - _ROUNDING):
+                stabilizers, gates = _forwards(found, hamlets.tolist())
+                best = Disentangling(float(found.cost + cost_apart), dense, core, stabilizers, gates, apart)
+        if limit > _HOPELESS * (rival - cost_apart):
             break
     return best
 
 
-def _pairwise(graph: Graph, homes: Array, routes: Routes | None) -> Disentangling:
-    bicliques = rank_one_terms(pair_blocks(graph, homes, int(homes.max()) + 1)).sides()
+def _check_size(ranks: Array) -> None:
+    if not is_within_limit(ranks):
+        raise InputError(
+            f"the cut ranks of {np.count_nonzero(ranks):,} hamlets add up to {ranks.sum():,}, and the limit of the "
+            f"protocol disentangle is {MAX_CORE:,} over {MAX_ENTANGLED_HAMLETS} hamlets; use the protocol auto"
+        )
+
+
+def _cost(bicliques: list[Biclique], homes: Array, routes: Routes | None) -> float:
     ends = homes[np.array([(left[0], right[0]) for left, right in bicliques], int).reshape(-1, 2)]
-    cost = len(ends) if routes is None else float(routes.distance(*ends.T).sum())
+    return float(len(ends) if routes is None else routes.distance(*ends.T).sum())
+
+
+def _pairwise(graph: Graph, homes: Array, routes: Routes | None, terms: list[Biclique]) -> Disentangling:
     nothing = np.zeros((0, 2), int)
-    return Disentangling(cost, from_edges(graph.labels, nothing), Core(nothing[:, 0], nothing), {}, [], bicliques)
+    no_core = Core(nothing[:, 0], nothing)
+    return Disentangling(_cost(terms, homes, routes), from_edges(graph.labels, nothing), no_core, {}, [], terms)
 
 
 def _stabilizers(core: Core, homes: Array) -> Array:
@@ -111,14 +149,20 @@ def _stabilizers(core: Core, homes: Array) -> Array:
     return rows
 
 
-def _breadth(rows: Array, steps: int) -> Breadth:
+def _tries(rows: Array, effort: str) -> Iterator[int]:
+    """The breadth of each search to run. There are about as many gates as rows, and a try is a few eliminations."""
     count = len(rows)
-    tries = max(1, steps // (count * (count * rows[0].size * count + 50_000)))
-    states = max(1, tries // _GATES_PER_STATE)
-    return Breadth(states, tries // states)
+    steps_per_try = count * rows.size + _STEPS_PER_CALL
+    for name, (steps, tries_per_row) in EFFORTS.items():
+        tries = min(steps // (count * steps_per_try), int(tries_per_row * count))
+        if tries > 1 or name == "compare":
+            yield max(tries, 1)
+        if name == effort:
+            return
 
 
-def _plan(graph: Graph, core: Core, hamlets: list[int], found: State) -> Disentangling:
+def _forwards(found: State, hamlets: list[int]) -> tuple[dict[int, list[int]], list[Gate]]:
+    """Each hamlet's first stabilizers, and the gates in the order of the preparation."""
     stabilizers: dict[int, list[int]] = {hamlet: [] for hamlet in hamlets}
     gates = []
     for step in reversed(found.steps()):
@@ -126,4 +170,4 @@ def _plan(graph: Graph, core: Core, hamlets: list[int], found: State) -> Disenta
         gates.append(Gate(near, far, (len(stabilizers[near.hamlet]), len(stabilizers[far.hamlet]))))
         for local in step.freed:
             stabilizers[hamlets[local.hamlet]].append(from_words(local.pauli))
-    return Disentangling(float(found.cost), graph, core, stabilizers, gates[::-1], [])
+    return stabilizers, gates[::-1]
