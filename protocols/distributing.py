@@ -17,12 +17,19 @@ from hamlets.partitioning.request import (
 from hamlets.partitioning.result import Partition
 from hamlets.partitioning.sizes import partitionable_sizes
 from protocols.builders.registry import build
+from protocols.choosing import most_faithful
 from protocols.plan import Plan
 from protocols.verification import prove
 
 
 def distribute(
-    graph: object, k: int | None = None, *, protocol: str = "auto", verify: bool = True, **options: Any
+    graph: object,
+    k: int | None = None,
+    *,
+    protocol: str = "auto",
+    objective: str = "bell-pairs",
+    verify: bool = True,
+    **options: Any,
 ) -> Plan:
     """Partition a graph, build the protocol that makes its graph state, and prove it correct.
 
@@ -30,6 +37,7 @@ def distribute(
         graph: a `Partition`, or anything that `hamlets.partition` takes.
         k: the number of hamlets.
         protocol: `auto` (the cheapest), `edges`, `vcg`, `cut-rank`, `relay` or `disentangle`.
+        objective: what `auto` chooses the protocol by: `bell-pairs`, or `fidelity` under the network's noise.
         verify: whether to run the checker.
         options: passed to `hamlets.partition`.
 
@@ -37,23 +45,29 @@ def distribute(
     <Plan: 9 Bell pairs by vcg over 3 hamlets, verified>
     """
     choose(OBJECTIVE_OF, protocol, "protocol")
+    by_fidelity = choose({"bell-pairs": False, "fidelity": True}, objective, "objective")
+    if by_fidelity and protocol != "auto":
+        raise InputError(f"the objective fidelity chooses the protocol; give it or the protocol {protocol}, not both")
     seconds: dict[str, float] = {}
     if isinstance(graph, Partition):
         if options or k not in (None, len(graph.network)):
             raise InputError(f"a Partition is already made, so it takes no {', '.join(options) or 'other k'}")
         check_protocol_applies(protocol, graph.graph, is_dynamic=graph.dynamic is not None)
-        split = _suited_to(graph, protocol)
+        splits = [_suited_to(graph, protocol)]
     else:
         with timed(seconds, "read"), partitionable_sizes(options.get("method", "auto"), k):
             graph = loaded(graph, options.pop("translation", None), options.get("seed", 0))
         with timed(seconds, "partition"):
-            split = partition(graph, k, protocol=protocol, **options)
+            # A partition that suits the fewest pairs need not suit the protocols with fewer local gates.
+            searched_for = ("cut-rank", "auto") if by_fidelity and not options.get("dynamic") else (protocol,)
+            splits = [partition(graph, k, protocol=name, **options) for name in searched_for]
     with timed(seconds, "protocol"):
-        plan = Plan(split, build(split, protocol), seconds=seconds)
+        plan = most_faithful(splits) if by_fidelity else Plan(splits[0], build(splits[0], protocol))
+    plan = replace(plan, seconds=seconds)
     if not verify:
         return plan
     with timed(seconds, "verify"):
-        verdict = prove(plan.protocol, split)
+        verdict = prove(plan.protocol, plan.partition)
     return replace(plan, verified=True, verdict=verdict)
 
 

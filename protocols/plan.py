@@ -20,6 +20,7 @@ from protocols.exports.pattern import to_pattern
 from protocols.exports.plan_json import body_keys, summary_keys
 from protocols.exports.registry import exporter_for
 from protocols.exports.stim_circuit import stim_text
+from protocols.local_work import local_depth, local_work
 from protocols.operations import Protocol, peak_villagers
 from protocols.schedule import Schedule
 from protocols.verification import prove
@@ -71,6 +72,16 @@ class Plan(Pictured):
         """The Bell pairs on each link that makes any."""
         return self._schedule.link_loads
 
+    @cached_property
+    def local_gates(self) -> int:
+        """The gates on two qubits within hamlets."""
+        return int(local_work(self.protocol, len(self.partition.network)).gates.sum())
+
+    @cached_property
+    def local_depth(self) -> int:
+        """The layers that those gates take, if a qubit is in one gate at a time and nothing else takes time."""
+        return local_depth(self.protocol)
+
     @property
     def link_cost(self) -> float:
         """The Bell pairs, each weighted by its link's cost."""
@@ -82,7 +93,7 @@ class Plan(Pictured):
         return self._schedule.run_time
 
     def fidelity(self, *, shots: int = 10_000, seed: int = 0) -> Fidelity | None:
-        """The graph state's `estimate` and `error` by Stim's sampler, if the links in use have fidelities."""
+        """The graph state's `estimate` and `error` by Stim's sampler, if the network states its noise."""
         if not self._schedule.has_fidelities:
             return None
         shots = whole_number(shots, "the number of shots", 1)

@@ -54,8 +54,17 @@ class Schedule:
 
     @property
     def has_fidelities(self) -> bool:
-        """Whether some links are in use, and all of those state a fidelity."""
-        return bool(self._figures(self.link_loads, "fidelity"))
+        """Whether the network says how noisy the protocol is.
+
+        It does if all the links in use state a fidelity. If it states local errors and no link's fidelity, the links
+        count as perfect.
+        """
+        network = self.network
+        has_local_errors = any(network.gate_error + network.measurement_error)
+        if has_local_errors and not any(link.fidelity for link in (network.links or {}).values()):
+            return True
+        fidelities = self._figures(self.link_loads, "fidelity")
+        return fidelities is not None and (bool(fidelities) or has_local_errors)
 
     def _figures(self, pairs: Iterable[Pair], name: str) -> list[float] | None:
         """The cost, rate or fidelity of each of these links, unless one lacks it."""

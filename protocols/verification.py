@@ -9,6 +9,7 @@ from functools import partial
 
 from hamlets.base.errors import VerificationError
 from hamlets.checks.computation import FEED_FORWARD, check_computation, unchecked_program_keys
+from hamlets.model.network import Network
 from hamlets.model.program import Program
 from hamlets.model.verdict import NOT_CHECKED, PROVED, Verdict
 from hamlets.partitioning.result import Partition
@@ -86,13 +87,18 @@ def _solvers(most_dense: float) -> Solvers:
     return Solvers(certify_matching, partial(certify_rank, most_dense=most_dense))
 
 
+def _states_noise(network: Network) -> bool:
+    """A quick test, which spares most plans the count of their rounds."""
+    return bool(network.links) or any(network.gate_error + network.measurement_error)
+
+
 def _unchecked_keys(protocol: Protocol, split: Partition, scope: dict[str, str]) -> tuple[str, ...]:
     keys = list(_ALWAYS_UNCHECKED)
     if scope["costs"] != PROVED:
         keys += ["costs", "pairs"]
     if split.vcg_bound is not None:
         keys += ["vcg_bound", "optimal"]
-    if split.network.links and Schedule(protocol, split.network).has_fidelities:
+    if _states_noise(split.network) and Schedule(protocol, split.network).has_fidelities:
         keys.append("fidelity")
     if split.timeline and not isinstance(split.graph, Program):
         keys.append("layers")

@@ -23,6 +23,10 @@ def distribute(
         Option(metavar="NAME", help="auto, bury, bury-seeded, metis, kernighan-lin, random, saran-vazirani or exact."),
     ] = "auto",
     protocol: options.ProtocolName = "auto",
+    objective: Annotated[
+        str,
+        Option(metavar="NAME", help="What auto chooses the protocol by: bell-pairs, or fidelity on a noisy network."),
+    ] = "bell-pairs",
     effort: options.Effort = "default",
     time_limit: options.TimeLimit = None,
     capacity: options.Capacity = None,
@@ -90,6 +94,7 @@ def distribute(
             k,
             method=method,
             protocol=protocol,
+            objective=objective,
             effort=effort,
             time_limit=time_limit,
             capacity=options.parse_each(capacity, "a capacity"),

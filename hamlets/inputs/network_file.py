@@ -11,6 +11,7 @@ from hamlets.inputs.saved import check_format
 from hamlets.model.network import Link, Network
 
 FORMAT = "hamlets-network/1"
+_ERRORS = ("gate_error", "measurement_error")  # for the whole network, or for a hamlet
 
 
 class StatedNetwork(NamedTuple):
@@ -41,10 +42,14 @@ def _parse_toml(text: str) -> dict[str, Any]:
 
 def network_to_json(network: Network) -> dict[str, Any]:
     """The document that `network_from_json` reads, without a "format"."""
-    hamlets = [
+    hamlets: list[dict[str, Any]] = [
         {"name": name, "capacity": capacity, "mayors": mayors}
         for name, capacity, mayors in zip(network.names, network.capacities, network.mayors, strict=True)
     ]
+    for key in _ERRORS:
+        for hamlet, error in zip(hamlets, getattr(network, key), strict=True):
+            if error:
+                hamlet[key] = error
     if network.links is None:
         return {"hamlets": hamlets}
     links = []
@@ -56,7 +61,7 @@ def network_to_json(network: Network) -> dict[str, Any]:
 
 def network_from_json(document: dict[str, Any]) -> StatedNetwork:
     """The network in a parsed file, or in a saved plan's "network"."""
-    _check_keys(document, "a network", ("format", "hamlets", "links"))
+    _check_keys(document, "a network", ("format", "hamlets", "links", *_ERRORS))
     hamlets = document.get("hamlets")
     link_entries = document.get("links")
     if isinstance(hamlets, dict):  # a table by name, such as TOML's [hamlets.alice]
@@ -64,7 +69,7 @@ def network_from_json(document: dict[str, Any]) -> StatedNetwork:
     if not isinstance(hamlets, list) or not isinstance(link_entries, list | None):
         raise InputError('a network has a list "hamlets" and, unless all are linked, a list "links"')
     for hamlet in hamlets:
-        _check_keys(hamlet, "a hamlet", ("name", "capacity", "mayors"))
+        _check_keys(hamlet, "a hamlet", ("name", "capacity", "mayors", *_ERRORS))
 
     names = [str(hamlet.get("name", h)) for h, hamlet in enumerate(hamlets)]
     without_capacity = [name for name, hamlet in zip(names, hamlets, strict=True) if "capacity" not in hamlet]
@@ -73,7 +78,8 @@ def network_from_json(document: dict[str, Any]) -> StatedNetwork:
     links = None if link_entries is None else _links(link_entries, names)
     capacities = [_int_if_whole(hamlet.get("capacity", 0)) for hamlet in hamlets]
     mayors = [_int_if_whole(hamlet.get("mayors", 1)) for hamlet in hamlets]
-    network = Network(capacities, mayors=mayors, links=links, names=names)
+    errors = {key: [hamlet.get(key, document.get(key, 0.0)) for hamlet in hamlets] for key in _ERRORS}
+    network = Network(capacities, mayors=mayors, links=links, names=names, **errors)
     return StatedNetwork(network, has_capacities=not without_capacity)
 
 

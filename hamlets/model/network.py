@@ -24,6 +24,7 @@ class Link(NamedTuple):
 # Round bounds on a link's numbers. At the largest cost, a route through every hamlet is still far below UNROUTABLE.
 _LARGEST = {"cost": 1e6, "rate": 1e18, "fidelity": 1}
 _SMALLEST = 1e-9
+_LARGEST_ERROR = 0.5  # anything larger is surely a fidelity that was given as an error
 
 
 @dataclass(frozen=True, init=False)
@@ -35,6 +36,8 @@ class Network:
         mayors: communication qubits in every hamlet, or in each. Passing entanglement on takes two.
         links: pairs of hamlets, or a mapping from pairs to `Link`. By default all hamlets are linked.
         names: for reports and pictures. By default, the numbers.
+        gate_error: the chance that a local gate on two qubits depolarises them, in every hamlet or in each.
+        measurement_error: the chance that one of the protocol's measurements reports the wrong outcome, likewise.
 
     >>> Network([4, 4, 4], mayors=2, links=[(0, 1), (1, 2)]).link(0, 2) is None
     True
@@ -44,6 +47,8 @@ class Network:
     mayors: tuple[int, ...]
     links: Mapping[tuple[int, int], Link] | None
     names: tuple[str, ...]
+    gate_error: tuple[float, ...]
+    measurement_error: tuple[float, ...]
 
     def __init__(
         self,
@@ -52,6 +57,8 @@ class Network:
         mayors: int | Iterable[int] = 1,
         links: Mapping[tuple[int, int], Link] | Iterable[tuple[int, int]] | None = None,
         names: Iterable[str] | None = None,
+        gate_error: float | Iterable[float] = 0.0,
+        measurement_error: float | Iterable[float] = 0.0,
     ) -> None:
         capacities = tuple(whole_number(capacity, "a capacity") for capacity in capacities)
         k = whole_number(len(capacities), "the number of hamlets", 1)
@@ -67,6 +74,8 @@ class Network:
         object.__setattr__(self, "mayors", mayors)
         object.__setattr__(self, "names", names)
         object.__setattr__(self, "links", None if links is None else _checked_links(links, names))
+        object.__setattr__(self, "gate_error", _checked_errors(gate_error, k, "gate_error"))
+        object.__setattr__(self, "measurement_error", _checked_errors(measurement_error, k, "measurement_error"))
 
     def __len__(self) -> int:
         return len(self.capacities)
@@ -80,6 +89,16 @@ class Network:
         """The cheapest way for a Bell pair between any two hamlets."""
         costs = None if self.links is None else {pair: link.cost for pair, link in self.links.items()}
         return Routes(costs, self.mayors, self.names)
+
+
+def _checked_errors(given: Any, k: int, what: str) -> tuple[float, ...]:
+    errors = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,) * k
+    if len(errors) != k:
+        raise InputError(f"{k} hamlets need one {what} or {k}, not {len(errors)}")
+    for error in errors:
+        if isinstance(error, bool) or not isinstance(error, int | float) or not 0 <= error <= _LARGEST_ERROR:
+            raise InputError(f"a {what} is a chance from 0 to {_LARGEST_ERROR}, not {excerpt(error)}")
+    return tuple(map(float, errors))
 
 
 def _checked_links(links: Any, names: tuple[str, ...]) -> dict[tuple[int, int], Link]:
@@ -126,8 +145,15 @@ def _check_connected(links: Iterable[tuple[int, int]], names: tuple[str, ...]) -
 
 
 def with_capacities(network: Network, capacities: Iterable[int]) -> Network:
-    """The same mayors, links and names, with other capacities."""
-    return Network(capacities, mayors=network.mayors, links=network.links, names=network.names)
+    """The same network with other capacities."""
+    return Network(
+        capacities,
+        mayors=network.mayors,
+        links=network.links,
+        names=network.names,
+        gate_error=network.gate_error,
+        measurement_error=network.measurement_error,
+    )
 
 
 def capacities_for(vertices: int, k: int | None, capacity: int | Iterable[int] | None) -> tuple[int, ...]:

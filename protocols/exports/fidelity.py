@@ -1,4 +1,4 @@
-"""The fidelity of the final graph state when Bell pairs are Werner states and all else is perfect."""
+"""The fidelity of the final graph state under the noise that the network states."""
 
 import math
 from typing import NamedTuple

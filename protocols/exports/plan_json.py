@@ -11,6 +11,7 @@ from hamlets.model.labels import labels_to_json
 from hamlets.model.program import Program
 from hamlets.partitioning.result import Partition
 from protocols.exports.fidelity import Fidelity
+from protocols.local_work import local_depth, local_work
 from protocols.operations import Protocol, is_in_place, peak_villagers, runs
 from protocols.schedule import Schedule
 
@@ -52,6 +53,8 @@ def summary_keys(
     keys["pairs"] = [{"hamlets": pair, **costs._asdict()} for pair, costs in split.costs.pairs.items()]
     keys["network"] = network_to_json(split.network)
     keys["rounds"] = len(schedule.rounds)
+    keys["local_gates"] = int(local_work(protocol, len(split.network)).gates.sum())
+    keys["local_depth"] = local_depth(protocol)
     keys["links"] = {f"{a}-{b}": load for (a, b), load in schedule.link_loads.items()}
     keys["link_cost"] = schedule.link_cost
     if (run_time := schedule.run_time) is not None:
