@@ -55,7 +55,7 @@ def distribute(
         check_protocol_applies(protocol, graph.graph, is_dynamic=graph.dynamic is not None)
         splits = [_suited_to(graph, protocol)]
     else:
-        with timed(seconds, "read"), partitionable_sizes(options.get("method", "auto"), k):
+        with timed(seconds, "read"), partitionable_sizes(options.get("method", "auto"), k, protocol):
             graph = loaded(graph, options.pop("translation", None), options.get("seed", 0))
         with timed(seconds, "partition"):
             # A partition that suits the fewest pairs need not suit the protocols with fewer local gates.

@@ -84,7 +84,7 @@ def distribute(
     options.check_outputs([output, plot, *emit], inputs=[source, layers, network])
 
     seconds: dict[str, float] = {}
-    with timed(seconds, "read"), partitionable_sizes(method, k):
+    with timed(seconds, "read"), partitionable_sizes(method, k, protocol):
         graph, read_as = options.load_input(
             source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
         )

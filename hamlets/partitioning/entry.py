@@ -99,7 +99,7 @@ def partition(
         has_assignment=assignment is not None,
         refine=refine,
     )
-    with partitionable_sizes(method, k):
+    with partitionable_sizes(method, k, protocol):
         graph, translations = loaded(graph, translation, seed)
     if not len(graph):
         raise InputError("the graph has no vertices")

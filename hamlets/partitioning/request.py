@@ -18,7 +18,7 @@ from hamlets.partitioners.registry import PARTITIONERS
 from hamlets.partitioners.search.auto import EFFORTS
 from hamlets.partitioners.task import Task
 from hamlets.transfers.counting import PAIRS_SPENT
-from hamlets.transfers.disentangling.planning import has_open_inputs
+from hamlets.transfers.disentangling.planning import check_vertices, has_open_inputs
 
 # For each protocol that may be asked for, the one whose cost the search minimises.
 OBJECTIVE_OF = {"auto": "cut-rank"} | {name: name for name in (*PAIRS_SPENT, "relay")} | {"disentangle": "cut-rank"}
@@ -83,6 +83,7 @@ def check_protocol_applies(protocol: str, graph: Graph, *, is_dynamic: bool) -> 
             "the protocol disentangle prepares one fixed state, but this program has inputs that may be in any state; "
             "use the protocol auto"
         )
+    check_vertices(len(graph))
 
 
 def objective_for(protocol: str, network: Network, *, is_dynamic: bool) -> str:

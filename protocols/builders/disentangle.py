@@ -8,21 +8,55 @@ simulated as they are written, and a Z corrects each core vertex whose stabilize
 from collections import defaultdict
 from random import Random
 
-import stim
-
+from hamlets.model.program import is_state
+from hamlets.model.routes import UNROUTABLE
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.disentangling.core import spreading_gates
 from hamlets.transfers.disentangling.paulis import X, Y, Z, factors, lightened
-from hamlets.transfers.disentangling.planning import Disentangling, Gate, Side, disentangle
+from hamlets.transfers.disentangling.planning import (
+    MAX_VERTICES,
+    ROUNDING,
+    Disentangling,
+    Gate,
+    Side,
+    disentangle,
+    has_open_inputs,
+    is_within_limit,
+)
 from protocols.builders.local_states import graph_form
 from protocols.builders.pairwise import write_bicliques
 from protocols.builders.writer import Writer
 from protocols.operations import Op, Protocol
 
+# Lattices, regular graphs and compiled circuits, of mean degree up to 6, gained 0 to 2% where they were measured.
+_SPARSE_DEGREE = 7
+_LARGEST_SPARSE_CORE = 400  # the sum of the cut ranks up to which a fast search takes a few tenths of a second
+_CLEAR_GAIN = 0.97  # of the rival's cost
+
 
 def build_disentangle(split: Partition, name: str) -> Protocol:
     plan = disentangle(split.graph, split.homes, split.network.routes, split.effort, split.seed)
     return write_disentangling(split, plan)
+
+
+def disentangling_below(split: Partition, rival: float) -> Disentangling | None:
+    """A static plan that costs less than a rival, if the protocol applies and a search is worth its time.
+
+    A sparse graph seldom gains much. It gets no search if its cut is large, and a full one only if a fast one pays.
+    """
+    graph, routes = split.graph, split.network.routes
+    if has_open_inputs(graph) or len(graph) > MAX_VERTICES:
+        return None
+    costs = split.costs
+    if rival == 0 or (routes.uniform and rival <= costs.lower_bound) or not is_within_limit(costs.hamlet_ranks):
+        return None
+    is_sparse = not is_state(graph) and len(graph.indices) <= _SPARSE_DEGREE * len(graph) and rival < UNROUTABLE
+    if is_sparse and sum(costs.hamlet_ranks) > _LARGEST_SPARSE_CORE:
+        return None
+    plan = disentangle(graph, split.homes, routes, "fast" if is_sparse else split.effort, split.seed)
+    if is_sparse and split.effort != "fast" and plan.cost <= _CLEAR_GAIN * rival:
+        plan = disentangle(graph, split.homes, routes, split.effort, split.seed)
+    return plan if plan.gates and plan.cost < min(rival * (1 - ROUNDING), UNROUTABLE) else None
 
 
 def write_disentangling(split: Partition, plan: Disentangling) -> Protocol:
@@ -54,6 +88,8 @@ class _CoreWriter:
     """Writes the operations on core vertices, and simulates them for the case that every outcome is 0."""
 
     def __init__(self, writer: Writer, vertices: list[int]) -> None:
+        import stim
+
         self.writer = writer
         self.members: dict[int, list[int]] = defaultdict(list)  # each hamlet's core vertices
         for v in vertices:

@@ -1,9 +1,12 @@
 """The table of protocols. Each builder takes a `Partition` and the protocol's name, and returns the `Protocol`."""
 
+from contextlib import suppress
+
+from hamlets.base.errors import InputError
 from hamlets.partitioning.request import check_protocol_applies
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.relay import cheapest_relay
-from protocols.builders.disentangle import build_disentangle
+from protocols.builders.disentangle import build_disentangle, disentangling_below, write_disentangling
 from protocols.builders.dynamic import build_dynamic
 from protocols.builders.in_place import build_in_place
 from protocols.builders.pairwise import build_pairwise
@@ -20,7 +23,7 @@ BUILDERS = {
 
 
 def build(split: Partition, name: str) -> Protocol:
-    """`auto` is the cheapest: `relay` if spare mayors make it so, and otherwise `cut-rank`.
+    """`auto` is the cheapest: `cut-rank`, unless `relay` costs less, or `disentangle` less than both.
 
     Wires that advance in place have one builder, whose copies and parities are those of either protocol.
     """
@@ -29,14 +32,17 @@ def build(split: Partition, name: str) -> Protocol:
         return build_in_place(split, "relay" if name == "auto" else name)
     if split.dynamic:
         return build_dynamic(split, name)
-    if name == "auto":
-        name = "relay" if _relay_is_cheaper(split) else "cut-rank"
-    return BUILDERS[name](split, name)
+    return _build_cheapest(split) if name == "auto" else BUILDERS[name](split, name)
 
 
-def _relay_is_cheaper(split: Partition) -> bool:
-    if max(split.network.mayors) < 2:
-        return False
+def _build_cheapest(split: Partition) -> Protocol:
     routes = split.network.routes
-    cut_rank_cost = sum(routes.distance(a, b) * costs.cut_rank for (a, b), costs in split.costs.pairs.items())
-    return bool(cheapest_relay(split.graph, split.homes, routes).cost < cut_rank_cost)
+    name = "cut-rank"
+    cost = sum(routes.distance(a, b) * costs.cut_rank for (a, b), costs in split.costs.pairs.items())
+    if max(split.network.mayors) > 1:
+        with suppress(InputError):  # a route is missing, which disentangling may do without
+            relay_cost = cheapest_relay(split.graph, split.homes, routes).cost
+            if relay_cost < cost:
+                name, cost = "relay", relay_cost
+    plan = disentangling_below(split, cost)
+    return write_disentangling(split, plan) if plan else BUILDERS[name](split, name)

@@ -96,6 +96,12 @@ def check_name(protocol: Protocol, graph: Graph, network: Network, births: Array
         ~definition.has_form(transfers),
         lambda i: f"{fault}: the transfer that starts at operation {transfers.start[i]} does not {definition.form}",
     )
+    if births is None and protocol.name != "disentangle":
+        op, a, b = protocol.rows.T
+        forbid(
+            np.isin(op, (Op.H, Op.CX)) & (np.maximum(a, b) < len(graph)),
+            lambda i: f"{fault}: operation {i} takes a vertex out of the basis in which edges are made",
+        )
     if definition.bound is None:
         return
     pairs = count_pairs(graph, protocol.hamlets[: len(graph)], definition.bound, solvers, births)

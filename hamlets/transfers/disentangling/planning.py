@@ -24,7 +24,8 @@ from hamlets.transfers.disentangling.paulis import QUBITS_PER_WORD, from_words
 from hamlets.transfers.disentangling.peeling import peel
 from hamlets.transfers.rank import rank_one_terms
 
-# Round numbers, at which one greedy pass takes about a minute at worst.
+# Round numbers. The ranks are known only once a graph is split, so the first lets a large one be refused before that.
+MAX_VERTICES = 10_000
 MAX_CORE = 2048  # the sum of the hamlets' cut ranks
 MAX_ENTANGLED_HAMLETS = 128
 
@@ -43,8 +44,7 @@ EFFORTS = {
     "max": Effort(10**11, 20),
 }
 _STEPS_PER_CALL = 100_000  # what calling the kernels costs a try, as measured
-_HOPELESS = 1.1  # times a rival's cost: a wider search seldom gains that much on a narrower one
-_ROUNDING = 1e-9  # the same link costs, summed in another order, may differ in their last digits
+ROUNDING = 1e-9  # the same link costs, summed in another order, may differ in their last digits
 
 
 class Side(NamedTuple):
@@ -77,17 +77,21 @@ def has_open_inputs(graph: Graph) -> bool:
     return isinstance(graph, Program) and bool(graph.inputs)
 
 
+def check_vertices(count: int) -> None:
+    if count > MAX_VERTICES:
+        raise InputError(
+            f"the protocol disentangle takes at most {MAX_VERTICES:,} vertices, not {count:,}; use the protocol auto"
+        )
+
+
 def is_within_limit(hamlet_ranks: Array | tuple[int, ...]) -> bool:
     return bool(np.sum(hamlet_ranks) <= MAX_CORE and np.count_nonzero(hamlet_ranks) <= MAX_ENTANGLED_HAMLETS)
 
 
-def disentangle(
-    graph: Graph, homes: Array, routes: Routes | None, effort: str, seed: int, *, rival: float = math.inf
-) -> Disentangling:
+def disentangle(graph: Graph, homes: Array, routes: Routes | None, effort: str, seed: int) -> Disentangling:
     """The cheapest plan found. Each effort in `EFFORTS` repeats the work of those before it, and so is never dearer.
 
-    Without routes, all hamlets are linked at cost 1. A caller who has another plan gives its cost as `rival`, and the
-    search then gives up as soon as it is unlikely to cost less.
+    Without routes, all hamlets are linked at cost 1.
 
     Raises:
         InputError: the hamlets' cut ranks fail `is_within_limit`.
@@ -111,11 +115,9 @@ def disentangle(
         found = search(rows, distance, tries, rng, limit)
         if found:
             limit = found.cost
-            if found.cost + cost_apart < best.cost * (1 - _ROUNDING):
+            if found.cost + cost_apart < best.cost * (1 - ROUNDING):
                 stabilizers, gates = _forwards(found, hamlets.tolist())
                 best = Disentangling(float(found.cost + cost_apart), dense, core, stabilizers, gates, apart)
-        if limit > _HOPELESS * (rival - cost_apart):
-            break
     return best
 
 

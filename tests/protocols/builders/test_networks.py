@@ -31,7 +31,7 @@ def stim_rounds(plan):
 
 @pytest.mark.parametrize("topology", TOPOLOGIES)
 @given(case=split_graphs(most=16, hamlets=6), mayors=st.sampled_from([2, 3, 20]))
-def test_every_protocol_runs_on_the_real_links_and_relay_is_the_cheapest(topology, case, mayors):
+def test_every_protocol_runs_on_the_real_links_and_auto_is_the_cheapest(topology, case, mayors):
     graph, homes = case
     split = hamlets.partition(graph, 6, assignment=homes, capacity=16, topology=topology, mayors=mayors)
     plans = [protocols.distribute(split, protocol=name) for name in ("edges", "vcg", "cut-rank", "relay", "auto")]
@@ -46,7 +46,7 @@ def test_every_protocol_runs_on_the_real_links_and_relay_is_the_cheapest(topolog
             assert all(links.has_edge(*pair) for pair in pairs)
             assert max(Counter(h for pair in pairs for h in pair).values()) <= mayors
     edges, vcg, cut_rank, relay, auto = (plan.bell_pairs for plan in plans)
-    assert edges >= vcg >= cut_rank >= relay == auto >= split.costs.lower_bound
+    assert edges >= vcg >= cut_rank >= relay >= auto >= split.costs.lower_bound
     assert cut_rank == sum(nx.shortest_path_length(links, *pair) * c.cut_rank for pair, c in split.costs.pairs.items())
 
 

@@ -5,6 +5,7 @@ import pytest
 
 import hamlets
 import protocols
+from protocols.operations import Op
 
 NAMES = ["edges", "vcg", "cut-rank", "relay"]
 LINE = {"topology": "line", "mayors": 2}
@@ -27,6 +28,33 @@ def true_names(plan):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_static_plan_bears_only_its_own_name(name, network):
     assert true_names(protocols.distribute(nx.petersen_graph(), 3, method="bury", protocol=name, **network)) == [name]
+
+
+def is_named_truly(plan, name):
+    try:
+        protocols.verify(replace(plan, protocol=replace(plan.protocol, name=name)))
+    except hamlets.VerificationError:
+        return False
+    return True
+
+
+def test_disentangling_bears_no_other_name():
+    plan = protocols.distribute("complete:12", 4, method="bury", protocol="disentangle")
+    assert is_named_truly(plan, "disentangle")
+    assert true_names(plan) == []
+
+
+@pytest.mark.parametrize(("name", "expected"), [("edges", False), ("vcg", False), ("cut-rank", True)])
+def test_of_the_pairwise_plans_only_the_cheapest_counts_as_disentangling(name, expected):
+    plan = protocols.distribute("complete:12", 4, method="bury", protocol=name)
+    assert is_named_truly(plan, "disentangle") == expected
+
+
+def test_a_pairwise_plan_may_not_turn_its_vertices():
+    plan = protocols.distribute("complete:4", 2, method="bury", protocol="cut-rank")
+    turned = replace(plan, protocol=replace(plan.protocol, rows=[*plan.protocol.rows, (Op.H, 0, -1), (Op.H, 0, -1)]))
+    assert true_names(turned) == []
+    assert is_named_truly(turned, "disentangle")
 
 
 def test_equal_counts_do_not_make_a_name_true():
