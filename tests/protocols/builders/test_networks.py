@@ -79,12 +79,13 @@ def test_uneven_mayors_and_costs_give_a_verified_plan_or_a_clear_refusal(case, m
         assert relay.link_cost <= by_rank.link_cost
     else:
         with pytest.raises(hamlets.InputError, match="too few mayors to route"):
-            protocols.distribute(split)
+            protocols.distribute(split, protocol="cut-rank")
 
 
 @pytest.mark.parametrize(("mayors", "pairs"), [(1, 28), (2, 7), (8, 7)])
 def test_a_complete_graph_over_eight_hamlets(mayors, pairs):
-    assert protocols.distribute("complete:64", 8, mayors=mayors, effort="fast").bell_pairs == pairs
+    plan = protocols.distribute("complete:64", 8, mayors=mayors, effort="fast", protocol="relay")
+    assert plan.bell_pairs == pairs
 
 
 def test_rounds_use_the_mayors_and_links_side_by_side():
