@@ -1,0 +1,85 @@
+"""Which annealing runs to make on a state's entanglement, and whether any are worth making.
+
+A dense graph may hide a simple state, as a code's graph hides its checks. So the runs start from partitions of two
+other graphs: a sparser one that is locally equivalent, and one that joins the qubits of each light stabilizer. No one
+start or recipe wins on every state, so they take turns.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hamlets.base.arrays import Array
+from hamlets.model.graph import Graph, from_edges
+from hamlets.model.program import is_state
+from hamlets.partitioners.bury import bury
+from hamlets.partitioners.metis import metis
+from hamlets.partitioners.search.arrangement import arrange
+from hamlets.partitioners.search.budget import Budget
+from hamlets.partitioners.search.entanglement.annealing import Recipe, anneal
+from hamlets.partitioners.search.entanglement.light import light_supports
+from hamlets.partitioners.search.entanglement.sparser import sparser_graph
+from hamlets.partitioners.task import Task, random_seed
+
+# All the numbers below were set by trial. A short search gets only to the first recipes.
+RECIPES = (
+    Recipe(rank=0.5, touch=0.3, reward=1, temperature=0.6),
+    Recipe(rank=1, touch=0, reward=1, temperature=0.5),
+    Recipe(rank=0.5, touch=0.5, reward=0, temperature=0.6),
+    Recipe(rank=1, touch=0.15, reward=0, temperature=0.4),
+    Recipe(rank=0, touch=1, reward=0, temperature=0.8),
+)
+_FEWEST_VERTICES = 40  # a smaller graph is not worth the seconds that the kernels take to compile
+_DENSE_DEGREE = 7  # up to this mean degree, a graph's own edges are a good guide unless it can be thinned
+_THINNED_SHARE = 0.9  # of the edges: a sparse graph that keeps more after a few sweeps hides nothing
+_TRIAL_SWEEPS = 2
+_MOST_SWEEPS = 100
+_MOST_ELIMINATIONS = 200  # each finds a given stabilizer of weight 6 about one time in ten
+_FEWEST_PASSES = 4  # sweeps or eliminations, however large the graph
+_HEAVIEST_JOINED = 16  # a heavier stabilizer tells little about which qubits belong together
+
+
+class Views(NamedTuple):
+    """Three descriptions of one state."""
+
+    sparser: Graph
+    supports: Array  # for each light stabilizer, which qubits it acts on
+    sharing: Graph  # joins the qubits that share a light stabilizer
+
+
+def can_pay(graph: Graph) -> bool:
+    """A quick test of whether the graph's edges may be a poor guide to its state's entanglement."""
+    if len(graph) < _FEWEST_VERTICES:
+        return False
+    if is_state(graph) or len(graph.indices) > _DENSE_DEGREE * len(graph):
+        return True
+    thinned = sparser_graph(graph, _TRIAL_SWEEPS, np.random.default_rng(0))
+    return len(thinned.indices) < _THINNED_SHARE * len(graph.indices)
+
+
+def views_of(graph: Graph, steps: float, rng: np.random.Generator) -> Views:
+    """The sweeps and the eliminations each take about so many operations on words at most."""
+    n = len(graph)
+    words = n // 64 + 1
+    sweeps = np.clip(steps // (4 * words * len(graph.indices) + 1), _FEWEST_PASSES, _MOST_SWEEPS)
+    eliminations = np.clip(steps // (words * n * n), _FEWEST_PASSES, _MOST_ELIMINATIONS)
+    sparser = sparser_graph(graph, int(sweeps), rng)
+    supports = light_supports(sparser, int(eliminations), rng)
+    if is_state(graph) and graph.stabilizers is not None:
+        supports = min(graph.stabilizers.x | graph.stabilizers.z, supports, key=np.count_nonzero)
+    light = supports[supports.sum(axis=1) <= _HEAVIEST_JOINED].astype(np.float32)
+    return Views(sparser, supports, from_edges(range(n), np.argwhere(np.triu(light.T @ light))))
+
+
+def first_homes(task: Task, views: Views, number: int, rng: np.random.Generator) -> Array:
+    """The start of the run with this number."""
+    starts = ((metis, views.sharing), (metis, views.sparser), (bury, views.sparser))
+    method, graph = starts[number % len(starts)]
+    return method(replace(task, graph=graph, seed=random_seed(rng)))
+
+
+def run_recipe(task: Task, views: Views, homes: Array, recipe: Recipe, budget: Budget, seed: int) -> Array:
+    """One annealing run, on whichever worker. It knows no distances, so its parts are then placed on the network."""
+    homes = anneal(task, views.supports, homes, recipe, budget, seed)
+    return arrange(replace(task, graph=views.sharing), homes, np.random.default_rng(seed))

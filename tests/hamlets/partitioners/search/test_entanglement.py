@@ -1,0 +1,109 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import graphs, members, rank, split_graphs
+
+import hamlets
+from hamlets.partitioners.search.budget import Budget
+from hamlets.partitioners.search.entanglement import spans
+from hamlets.partitioners.search.entanglement.light import light_supports
+from hamlets.partitioners.search.entanglement.runs import RECIPES, can_pay, first_homes, run_recipe, views_of
+from hamlets.partitioners.search.entanglement.sparser import sparser_graph
+from hamlets.partitioners.task import Task, no_pins
+
+
+def cut_rank(graph, side):
+    return rank(graph, side, [v for v in graph if v not in side])
+
+
+def rank_sum(graph, homes):
+    return sum(cut_rank(graph, members(homes, hamlet)) for hamlet in set(homes))
+
+
+def disguised(graph, complementations=300):
+    graph = nx.convert_node_labels_to_integers(graph)
+    adjacency = nx.to_numpy_array(graph, dtype=bool)
+    for v in np.random.default_rng(1).integers(len(graph), size=complementations):
+        adjacency ^= np.outer(adjacency[v], adjacency[v])
+        np.fill_diagonal(adjacency, False)
+    return nx.from_numpy_array(adjacency, edge_attr=None)
+
+
+@given(split_graphs())
+def test_a_sparser_graph_has_the_same_cut_ranks_and_no_more_edges(split):
+    graph, homes = split
+    sparser = sparser_graph(hamlets.load(graph), 20, np.random.default_rng(0)).to_networkx()
+    assert len(sparser.edges) <= len(graph.edges)
+    for hamlet in set(homes):
+        assert cut_rank(sparser, members(homes, hamlet)) == cut_rank(graph, members(homes, hamlet))
+
+
+def test_a_complete_graph_is_thinned_to_a_star():
+    assert len(sparser_graph(hamlets.load(nx.complete_graph(70)), 5, np.random.default_rng(0)).edges) == 69
+
+
+@given(graphs())
+def test_each_light_support_holds_a_stabilizer_and_together_they_cover_the_qubits(graph):
+    supports = light_supports(hamlets.load(graph), 10, np.random.default_rng(0))
+    assert supports.shape == (len(graph), len(graph))
+    assert supports.any(axis=0).all()
+    assert supports.sum() <= len(graph) + 2 * len(graph.edges)
+    for support in supports:
+        assert cut_rank(graph, np.flatnonzero(support).tolist()) < support.sum()
+
+
+def test_the_light_stabilizers_of_a_disguised_ring_are_the_rings_own():
+    supports = light_supports(hamlets.load(disguised(nx.cycle_graph(70), 2000)), 60, np.random.default_rng(0))
+    found = {frozenset(np.flatnonzero(support).tolist()) for support in supports}
+    assert found == {frozenset({v, (v + 1) % 70, (v + 2) % 70}) for v in range(70)}
+
+
+@pytest.mark.parametrize(("n", "density"), [(9, 0.3), (12, 0.6), (70, 0.03)])
+def test_each_move_changes_the_cut_ranks_as_foretold(n, density):
+    graph = disguised(nx.gnp_random_graph(n, density, seed=n))
+    rng = np.random.default_rng(0)
+    homes = rng.integers(3, size=n)
+    kept = spans.spans_of(hamlets.load(graph), homes, 3)
+    for v in rng.integers(n, size=60).tolist():
+        source, target = int(homes[v]), int(homes[v] + rng.integers(1, 3)) % 3
+        foretold = [spans.leaving_change(kept, source, v), spans.joining_change(kept, target, v)]
+        before = [cut_rank(graph, members(homes, hamlet)) for hamlet in (source, target)]
+        spans.leave(kept, source, v)
+        spans.join(kept, target, v)
+        homes[v] = target
+        after = [cut_rank(graph, members(homes, hamlet)) for hamlet in (source, target)]
+        assert np.subtract(after, before).tolist() == foretold
+
+
+@given(graphs(), st.sampled_from(RECIPES), st.integers(0, 2))
+def test_a_run_keeps_to_capacities_and_pins_and_to_its_seed(graph, recipe, number):
+    n = len(graph)
+    pins = no_pins(n)
+    pins[0] = 2
+    task = Task(hamlets.load(graph), np.array([n // 2, n // 4, n - n // 2 - n // 4]), pins)
+    rng = np.random.default_rng(0)
+    views = views_of(task.graph, 0, rng)
+    start = first_homes(task, views, number, rng)
+    homes, again = (run_recipe(task, views, start, recipe, Budget(5000), seed=3) for _ in range(2))
+    assert np.bincount(homes, minlength=3).tolist() == task.capacities.tolist()
+    assert homes[0] == 2
+    assert homes.tolist() == again.tolist()
+
+
+@pytest.mark.parametrize("recipe", RECIPES)
+def test_a_run_cuts_a_disguised_ring_into_arcs(recipe):
+    graph = disguised(nx.cycle_graph(48), 2000)
+    task = Task(hamlets.load(graph), np.full(4, 12), no_pins(48))
+    views = views_of(task.graph, 1e7, np.random.default_rng(0))
+    homes = run_recipe(task, views, np.arange(48) % 4, recipe, Budget(5_000_000), seed=0)
+    assert rank_sum(graph, homes.tolist()) == 4 * 2
+
+
+def test_only_graphs_that_may_hide_something_are_searched():
+    grid = nx.grid_2d_graph(8, 8)
+    assert not can_pay(hamlets.load(grid))
+    assert not can_pay(hamlets.load(nx.complete_graph(10)))
+    assert can_pay(hamlets.load(disguised(grid, 12)))
+    assert can_pay(hamlets.load(disguised(grid)))
