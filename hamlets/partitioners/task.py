@@ -49,6 +49,7 @@ class Task:
     start: Array | None = None  # a partition to improve
     executor: Executor | None = None
     progress: Callable[[float], None] = no_progress  # is told the share of the work that is done
+    may_disentangle: bool = False  # whether the plan takes the protocol `disentangle` where that is cheaper
     proved: dict[str, int] = field(default_factory=dict)  # filled by a method that proves a lower bound
 
     def __getstate__(self) -> dict[str, Any]:

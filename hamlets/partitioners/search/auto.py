@@ -5,6 +5,8 @@ rounds. The first runs each of many strategies (see `strategies`). Each later ro
 the protocol's true cost, and runs their strategies again from them. With too many hamlets for the annealers, each
 round instead anneals the best partition in windows (see `windows`).
 
+If the plan may disentangle and that can pay, a second search follows, on the state's entanglement (see `entanglement`).
+
 Every run is a function of its seed and its number of steps, so the result does not depend on the workers.
 """
 
@@ -12,6 +14,7 @@ import math
 import time
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future, wait
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -24,6 +27,7 @@ from hamlets.partitioners.bury import bury, bury_seeded
 from hamlets.partitioners.metis import metis
 from hamlets.partitioners.search.bits import MOST_HAMLETS
 from hamlets.partitioners.search.budget import Budget, RunControl
+from hamlets.partitioners.search.entanglement.choice import can_pay, improvements
 from hamlets.partitioners.search.strategies import (
     Found,
     NodeStrategy,
@@ -61,6 +65,10 @@ _SMALL_GRAPH_EDGES = 1000
 _SMALL_GRAPH_POWER = 1.4
 _STEPS_AN_EDGE = 3000  # of the search's steps, for each pair of runs in a round
 
+# When a search on the entanglement follows the pairwise one. Set by trial.
+_PAIRWISE_SHARE = 0.5  # of the time
+_ENTANGLEMENT_STEPS = 0.4  # times the pairwise search's steps
+
 _PROGRESS_SECONDS = 0.1  # between two reports of progress
 _QUENCH_SECONDS = 3  # how long Ctrl-C waits for the runs under way
 
@@ -83,18 +91,30 @@ def total_steps(task: Task) -> float:
 
 def auto(task: Task) -> Array:
     """The cheapest partition found. Ctrl-C ends the search with a warning, and keeps the best so far."""
-    search = _Search(task)
+    has_second_search = can_pay(task)
+    deadline = time.time() + (task.time_limit or math.inf)
+    search = _Search(_part_of(task, 0, _PAIRWISE_SHARE) if has_second_search else task)
     if search.best.cost == 0:
         return search.best.homes
     with local_or(task.executor) as executor:
         try:
             search.run(executor)
+            if has_second_search and search.best.cost > 0 and time.time() < deadline:
+                budget = Budget(int(_ENTANGLEMENT_STEPS * search.steps), deadline=deadline, control=search.control)
+                for found in improvements(_part_of(task, _PAIRWISE_SHARE, 1), search.best, budget, executor):
+                    search.keep_if_better(found)
         except KeyboardInterrupt:
             search.finish_early()
             warn(INTERRUPTED)
         finally:
             search.control.stop = True
     return search.best.homes
+
+
+def _part_of(task: Task, begin: float, end: float) -> Task:
+    """The task of a search that has this part of the time limit and of the progress."""
+    time_limit = task.time_limit and task.time_limit * (end - begin)
+    return replace(task, time_limit=time_limit, progress=lambda done: task.progress(begin + done * (end - begin)))
 
 
 def _rounds(task: Task) -> Sequence[Round]:
@@ -134,9 +154,9 @@ class _Search:
                 under_way.append(future)
         for future in wait(under_way, timeout=_QUENCH_SECONDS).done:
             if not self.in_windows and not future.exception():  # a window's result is no partition of the whole
-                self._keep_if_better(future.result())
+                self.keep_if_better(future.result())
 
-    def _keep_if_better(self, found: Found) -> None:
+    def keep_if_better(self, found: Found) -> None:
         if found.cost < self.best.cost:
             self.best = found
 
@@ -152,7 +172,7 @@ class _Search:
                 jobs = [_Job(run.strategy, run.found.homes) for run in leaders]
             for job, found in zip(jobs, self._run_round(executor, jobs, share), strict=False):
                 finished.append(_Finished(job.strategy, found))
-                self._keep_if_better(found)
+                self.keep_if_better(found)
 
     def _first_jobs(self, runs: int) -> list[_Job]:
         jobs = []
@@ -170,7 +190,7 @@ class _Search:
             for window, found in zip(parts, self._run_round(executor, jobs, share), strict=False):
                 if found.cost < window.task.cost(window.homes):
                     window.write_back(found.homes, homes)
-            self._keep_if_better(Found(self.task.cost(homes), homes))
+            self.keep_if_better(Found(self.task.cost(homes), homes))
 
     def _run_round(self, executor: Executor, jobs: Sequence[_Job], share: float) -> list[Found]:
         """Each job's result, or none at all if the time is up."""

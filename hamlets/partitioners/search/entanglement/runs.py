@@ -1,4 +1,4 @@
-"""Which annealing runs to make on a state's entanglement, and whether any are worth making.
+"""The annealing runs on a state's entanglement: where they start, and how they weigh their costs.
 
 A dense graph may hide a simple state, as a code's graph hides its checks. So the runs start from partitions of two
 other graphs: a sparser one that is locally equivalent, and one that joins the qubits of each light stabilizer. No one
@@ -30,10 +30,6 @@ RECIPES = (
     Recipe(rank=1, touch=0.15, reward=0, temperature=0.4),
     Recipe(rank=0, touch=1, reward=0, temperature=0.8),
 )
-_FEWEST_VERTICES = 40  # a smaller graph is not worth the seconds that the kernels take to compile
-_DENSE_DEGREE = 7  # up to this mean degree, a graph's own edges are a good guide unless it can be thinned
-_THINNED_SHARE = 0.9  # of the edges: a sparse graph that keeps more after a few sweeps hides nothing
-_TRIAL_SWEEPS = 2
 _MOST_SWEEPS = 100
 _MOST_ELIMINATIONS = 200  # each finds a given stabilizer of weight 6 about one time in ten
 _FEWEST_PASSES = 4  # sweeps or eliminations, however large the graph
@@ -46,16 +42,6 @@ class Views(NamedTuple):
     sparser: Graph
     supports: Array  # for each light stabilizer, which qubits it acts on
     sharing: Graph  # joins the qubits that share a light stabilizer
-
-
-def can_pay(graph: Graph) -> bool:
-    """A quick test of whether the graph's edges may be a poor guide to its state's entanglement."""
-    if len(graph) < _FEWEST_VERTICES:
-        return False
-    if is_state(graph) or len(graph.indices) > _DENSE_DEGREE * len(graph):
-        return True
-    thinned = sparser_graph(graph, _TRIAL_SWEEPS, np.random.default_rng(0))
-    return len(thinned.indices) < _THINNED_SHARE * len(graph.indices)
 
 
 def views_of(graph: Graph, steps: float, rng: np.random.Generator) -> Views:

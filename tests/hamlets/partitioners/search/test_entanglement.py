@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -6,10 +8,12 @@ from hypothesis import strategies as st
 from oracles import graphs, members, rank, split_graphs
 
 import hamlets
+import protocols
 from hamlets.partitioners.search.budget import Budget
 from hamlets.partitioners.search.entanglement import spans
+from hamlets.partitioners.search.entanglement.choice import can_pay
 from hamlets.partitioners.search.entanglement.light import light_supports
-from hamlets.partitioners.search.entanglement.runs import RECIPES, can_pay, first_homes, run_recipe, views_of
+from hamlets.partitioners.search.entanglement.runs import RECIPES, first_homes, run_recipe, views_of
 from hamlets.partitioners.search.entanglement.sparser import sparser_graph
 from hamlets.partitioners.task import Task, no_pins
 
@@ -101,9 +105,50 @@ def test_a_run_cuts_a_disguised_ring_into_arcs(recipe):
     assert rank_sum(graph, homes.tolist()) == 4 * 2
 
 
+def task_of(graph, k=4, may_disentangle=True):
+    n = len(graph)
+    return Task(hamlets.load(graph), np.full(k, -(-n // k)), no_pins(n), may_disentangle=may_disentangle)
+
+
 def test_only_graphs_that_may_hide_something_are_searched():
     grid = nx.grid_2d_graph(8, 8)
-    assert not can_pay(hamlets.load(grid))
-    assert not can_pay(hamlets.load(nx.complete_graph(10)))
-    assert can_pay(hamlets.load(disguised(grid, 12)))
-    assert can_pay(hamlets.load(disguised(grid)))
+    assert can_pay(task_of(disguised(grid, 12)))
+    assert can_pay(task_of(disguised(grid)))
+    assert not can_pay(task_of(disguised(grid), may_disentangle=False))
+    assert not can_pay(task_of(grid))
+    assert not can_pay(task_of(nx.complete_graph(10)))
+    assert not can_pay(task_of(nx.circulant_graph(2049, range(1, 6))))
+
+
+def test_auto_sees_through_a_disguise_whatever_the_workers():
+    graph = disguised(nx.cycle_graph(96), 5000)
+    found = hamlets.partition(graph, 6, effort="fast", pinned={0: 5})
+    assert rank_sum(graph, found.homes.tolist()) == 6 * 2
+    assert found.homes[0] == 5
+    with ThreadPoolExecutor(1) as one_thread:
+        again = hamlets.partition(graph, 6, effort="fast", pinned={0: 5}, executor=one_thread)
+    assert again.assignment == found.assignment
+
+
+@pytest.mark.parametrize("options", [{}, {"topology": "line"}, {"mayors": 2}])
+def test_the_second_search_never_makes_a_plan_dearer(options):
+    graph = disguised(nx.grid_2d_graph(7, 6))
+    pairwise = "relay" if "mayors" in options else "cut-rank"
+    ours, theirs = (protocols.distribute(graph, 5, protocol=p, effort="fast", **options) for p in ("auto", pairwise))
+    assert ours.link_cost <= theirs.link_cost
+
+
+@pytest.mark.parametrize("options", [{"protocol": "cut-rank"}, {"protocol": "relay"}, {"dynamic": "eager"}])
+def test_a_plan_that_cannot_disentangle_has_no_second_search(options, monkeypatch):
+    monkeypatch.setattr("hamlets.partitioners.search.auto.improvements", lambda *_: pytest.fail("it was searched"))
+    assert len(hamlets.partition(nx.complete_graph(40), 4, effort="fast", **options).sizes) == 4
+
+
+def test_ctrl_c_in_the_second_search_keeps_a_partition():
+    def interrupt(done):
+        if done > 0.6:
+            raise KeyboardInterrupt
+
+    with pytest.warns(UserWarning, match="interrupted"):
+        found = hamlets.partition(disguised(nx.cycle_graph(48)), 4, effort="fast", progress=interrupt)
+    assert found.sizes == (12,) * 4
