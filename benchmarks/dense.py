@@ -69,7 +69,7 @@ def judged_pairs(plan: protocols.Plan, state: object, referee: Path) -> int:
     with tempfile.TemporaryDirectory() as folder:
         export = Path(folder) / "out.stim"
         plan.export(export)
-        command = [sys.executable, referee, "stim", str(state), export]
+        command = [sys.executable, str(referee), "stim", str(state), str(export)]
         found = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     villagers = np.bincount(found["assignment"]).max()
     if found["mayors"] > 1 or villagers > -(-len(found["assignment"]) // len(plan.partition.network)):

@@ -22,6 +22,7 @@ from hamlets.partitioning.request import (
     check_protocol_applies,
     is_resident,
     loaded,
+    may_disentangle,
     objective_for,
     pins_for,
 )
@@ -137,6 +138,7 @@ def partition(
         time_limit=time_limit,
         start=given,
         executor=executor,
+        may_disentangle=method == "auto" and may_disentangle(protocol, graph, is_dynamic=request is not None),
     )
     if progress:
         task = replace(task, progress=progress)

@@ -86,6 +86,10 @@ def check_protocol_applies(protocol: str, graph: Graph, *, is_dynamic: bool) -> 
     check_vertices(len(graph))
 
 
+def may_disentangle(protocol: str, graph: Graph, *, is_dynamic: bool) -> bool:
+    return protocol in ("auto", "disentangle") and not is_dynamic and not has_open_inputs(graph)
+
+
 def objective_for(protocol: str, network: Network, *, is_dynamic: bool) -> str:
     """The protocol whose cost the search minimises. Spare mayors let a static plan relay."""
     if protocol == "auto" and max(network.mayors) > 1 and not is_dynamic:

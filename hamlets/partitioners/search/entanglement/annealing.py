@@ -15,7 +15,6 @@ import numpy as np
 
 from hamlets.base.arrays import Array, offsets
 from hamlets.base.kernels import inner_kernel, lean_kernel
-from hamlets.partitioners.search.entanglement.spans import Spans, join, joining_change, leave, leaving_change, spans_of
 from hamlets.partitioners.repair import repair
 from hamlets.partitioners.search import randomness
 from hamlets.partitioners.search.balance import (
@@ -28,6 +27,7 @@ from hamlets.partitioners.search.balance import (
     update_multipliers,
 )
 from hamlets.partitioners.search.budget import Budget
+from hamlets.partitioners.search.entanglement.spans import Spans, join, joining_change, leave, leaving_change, spans_of
 from hamlets.partitioners.task import Task
 
 # All of these were set by trial.

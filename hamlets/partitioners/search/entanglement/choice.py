@@ -3,7 +3,7 @@
 The runs go in rounds. The first takes each recipe from each kind of start (see `runs`), and each later one anneals the
 leaders again, from a lower temperature. Every result is priced by one greedy pass of the protocol `disentangle`, or by
 the task's own protocol if that is cheaper. A greedy pass is a rough guide, so a few finalists are priced by a longer
-search. The pairwise result is always among them, and wins a tie.
+search. The pairwise result is always among them.
 """
 
 import time
@@ -95,10 +95,11 @@ def improvements(task: Task, pairwise: Found, budget: Budget, executor: Executor
         share = 1 / (len(effort.runs) * runs)
         seconds = (budget.deadline - time.time()) * min(1, share * usable_cores())
         run_budget = Budget(int(budget.steps * share), max(seconds, 1e-9), budget.deadline, budget.control)
-        finished += results(partial(_run, task, views, run_budget), jobs)
+        for found in results(partial(_run, task, views, run_budget), jobs):
+            finished.append(found)
+            yield found
     if not budget.must_stop:
         yield from results(price, [found.homes for found in (pairwise, *_leaders(finished, effort.finalists))])
-    yield from finished
 
 
 def _leaders(finished: list[Found], count: int) -> list[Found]:

@@ -14,8 +14,8 @@ from hamlets.base.arrays import Array
 from hamlets.base.gf2 import pack
 from hamlets.base.kernels import inner_kernel, lean_kernel, outlined_kernel
 from hamlets.model.graph import Graph
-from hamlets.partitioners.search.entanglement.sparser import packed_adjacency
 from hamlets.partitioners.search import bits
+from hamlets.partitioners.search.entanglement.sparser import packed_adjacency
 
 _NO_ROW = -1
 

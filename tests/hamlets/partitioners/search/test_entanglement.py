@@ -138,7 +138,9 @@ def test_the_second_search_never_makes_a_plan_dearer(options):
     assert ours.link_cost <= theirs.link_cost
 
 
-@pytest.mark.parametrize("options", [{"protocol": "cut-rank"}, {"protocol": "relay"}, {"dynamic": "eager"}])
+@pytest.mark.parametrize(
+    "options", [{"protocol": "cut-rank"}, {"protocol": "relay"}, {"dynamic": "eager", "layers": [0] * 40}]
+)
 def test_a_plan_that_cannot_disentangle_has_no_second_search(options, monkeypatch):
     monkeypatch.setattr("hamlets.partitioners.search.auto.improvements", lambda *_: pytest.fail("it was searched"))
     assert len(hamlets.partition(nx.complete_graph(40), 4, effort="fast", **options).sizes) == 4
