@@ -3,12 +3,14 @@
 The runs go in rounds. The first takes each recipe from each kind of start (see `runs`), and each later one anneals the
 leaders again, from a lower temperature. Every result is priced by one greedy pass of the protocol `disentangle`, or by
 the task's own protocol if that is cheaper. A greedy pass is a rough guide, so a few finalists are priced by a longer
-search. The pairwise result is always among them.
+search, along with the pairwise result. A pass takes time cubic in the sum of the hamlets' cut ranks, so where that sum
+is large the results are compared by it alone, and only a clear winner is priced.
 """
 
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -23,9 +25,11 @@ from hamlets.partitioners.search.entanglement.runs import RECIPES, Views, first_
 from hamlets.partitioners.search.entanglement.sparser import sparser_graph
 from hamlets.partitioners.search.strategies import Found
 from hamlets.partitioners.task import Task, random_seed
+from hamlets.transfers.disentangling.core import core_of
 from hamlets.transfers.disentangling.planning import MAX_CORE, MAX_ENTANGLED_HAMLETS, disentangle
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 
 class _Effort(NamedTuple):
@@ -37,10 +41,13 @@ class _Effort(NamedTuple):
 # All the numbers below were set by trial.
 _EFFORTS = {
     "fast": _Effort((4,), 1, "compare"),
-    "default": _Effort((20, 10), 5, "fast"),
+    "default": _Effort((20, 10), 7, "fast"),
     "max": _Effort((60, 30, 30), 11, "fast"),
 }
 _REHEATING = 0.6  # of a recipe's temperature: enough to move the borders, and too little to lose the shape
+_LARGE_GRAPH = 400  # vertices, past which the steps grow in proportion
+_MOST_PRICED = 400  # the rank sum at which a greedy pass takes about a second
+_CLEAR_WIN = 0.95  # of the pairwise result's rank sum
 _FEWEST_VERTICES = 40  # a smaller graph is not worth the seconds that the kernels take to compile
 _DENSE_DEGREE = 7  # up to this mean degree, a graph's own edges are a good guide unless it can be thinned
 _THINNED_SHARE = 0.9  # of the edges: a sparse graph that keeps more after a few sweeps hides nothing
@@ -51,6 +58,11 @@ class _Job(NamedTuple):
     homes: Array  # to start from
     recipe: Recipe
     seed: int
+
+
+class _Result(NamedTuple):
+    found: Found
+    rank_sum: int  # of each hamlet's cut rank against the rest
 
 
 def can_pay(task: Task) -> bool:
@@ -69,11 +81,10 @@ def improvements(task: Task, pairwise: Found, budget: Budget, executor: Executor
     effort = _EFFORTS[task.effort]
     rng = np.random.default_rng(task.seed)
     views = views_of(task.graph, budget.steps, rng)
-    price = partial(_priced, task, effort.final_pricing)
     to_do = sum(effort.runs) + effort.finalists + 1
     done = 0
 
-    def results(function: Callable[[T], Found], items: Iterable[T]) -> Iterator[Found]:
+    def results(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
         nonlocal done
         futures = [executor.submit(function, item) for item in items]
         try:
@@ -87,33 +98,42 @@ def improvements(task: Task, pairwise: Found, budget: Budget, executor: Executor
             for future in futures:
                 future.cancel()
 
-    finished: list[Found] = []
+    steps = budget.steps * max(1, len(task.graph) / _LARGE_GRAPH)
+    finished: list[_Result] = []
     for runs in effort.runs:
         if budget.must_stop:
-            break
+            return
         jobs = _jobs(task, views, _leaders(finished, effort.finalists), runs, rng)
         share = 1 / (len(effort.runs) * runs)
         seconds = (budget.deadline - time.time()) * min(1, share * usable_cores())
-        run_budget = Budget(int(budget.steps * share), max(seconds, 1e-9), budget.deadline, budget.control)
-        for found in results(partial(_run, task, views, run_budget), jobs):
-            finished.append(found)
-            yield found
-    if not budget.must_stop:
-        yield from results(price, [found.homes for found in (pairwise, *_leaders(finished, effort.finalists))])
+        run_budget = replace(budget, steps=int(steps * share), seconds=max(seconds, 1e-9))  # never zero
+        for result in results(partial(_run, task, views, run_budget), jobs):
+            finished.append(result)
+            yield result.found
+    finalists = _finalists(_leaders(finished, effort.finalists), _rank_sum(task, pairwise.homes))
+    if finalists and not budget.must_stop:
+        yield from results(partial(_priced, task, effort.final_pricing), [pairwise.homes, *finalists])
 
 
-def _leaders(finished: list[Found], count: int) -> list[Found]:
-    """The cheapest different partitions."""
-    different = {found.homes.tobytes(): found for found in finished}
-    return sorted(different.values(), key=lambda found: found.cost)[:count]
+def _leaders(finished: list[_Result], count: int) -> list[_Result]:
+    """The best different partitions: those that were priced by their cost, and then the others by their ranks."""
+    different = {result.found.homes.tobytes(): result for result in finished}
+    ordered = sorted(different.values(), key=lambda result: (max(result.rank_sum, _MOST_PRICED), result.found.cost))
+    return ordered[:count]
 
 
-def _jobs(task: Task, views: Views, leaders: list[Found], runs: int, rng: np.random.Generator) -> list[_Job]:
+def _finalists(leaders: list[_Result], pairwise_rank_sum: int) -> list[Array]:
+    quick_to_price = [leader for leader in leaders if leader.rank_sum <= _MOST_PRICED]
+    clear_winner = [leader for leader in leaders[:1] if leader.rank_sum < _CLEAR_WIN * pairwise_rank_sum]
+    return [leader.found.homes for leader in quick_to_price or clear_winner]
+
+
+def _jobs(task: Task, views: Views, leaders: list[_Result], runs: int, rng: np.random.Generator) -> list[_Job]:
     jobs = []
     for number in range(runs):
         recipe = RECIPES[number % len(RECIPES)]
         if leaders:
-            homes = leaders[number * len(leaders) // runs].homes
+            homes = leaders[number * len(leaders) // runs].found.homes
             recipe = recipe._replace(temperature=_REHEATING * recipe.temperature)
         else:
             homes = first_homes(task, views, number, rng)
@@ -121,8 +141,15 @@ def _jobs(task: Task, views: Views, leaders: list[Found], runs: int, rng: np.ran
     return jobs
 
 
-def _run(task: Task, views: Views, budget: Budget, job: _Job) -> Found:
-    return _priced(task, "compare", run_recipe(task, views, job.homes, job.recipe, budget, job.seed))
+def _run(task: Task, views: Views, budget: Budget, job: _Job) -> _Result:
+    homes = run_recipe(task, views, job.homes, job.recipe, budget, job.seed)
+    rank_sum = _rank_sum(task, homes)
+    found = _priced(task, "compare", homes) if rank_sum <= _MOST_PRICED else Found(task.cost(homes), homes)
+    return _Result(found, rank_sum)
+
+
+def _rank_sum(task: Task, homes: Array) -> int:
+    return len(core_of(task.graph, homes).vertices)
 
 
 def _priced(task: Task, effort: str, homes: Array) -> Found:

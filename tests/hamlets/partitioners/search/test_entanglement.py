@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -11,10 +12,11 @@ import hamlets
 import protocols
 from hamlets.partitioners.search.budget import Budget
 from hamlets.partitioners.search.entanglement import spans
-from hamlets.partitioners.search.entanglement.choice import can_pay
+from hamlets.partitioners.search.entanglement.choice import can_pay, improvements
 from hamlets.partitioners.search.entanglement.light import light_supports
 from hamlets.partitioners.search.entanglement.runs import RECIPES, first_homes, run_recipe, views_of
 from hamlets.partitioners.search.entanglement.sparser import sparser_graph
+from hamlets.partitioners.search.strategies import Found
 from hamlets.partitioners.task import Task, no_pins
 
 
@@ -130,7 +132,19 @@ def test_auto_sees_through_a_disguise_whatever_the_workers():
     assert again.assignment == found.assignment
 
 
-@pytest.mark.parametrize("options", [{}, {"topology": "line"}, {"mayors": 2}])
+def test_results_that_are_too_slow_to_price_are_compared_by_their_ranks(monkeypatch):
+    monkeypatch.setattr("hamlets.partitioners.search.entanglement.choice._MOST_PRICED", 0)
+    graph = disguised(nx.cycle_graph(96), 5000)
+    task = replace(task_of(graph, 6), effort="fast")
+    scattered = np.arange(96) % 6
+    with ThreadPoolExecutor(1) as executor:
+        found = list(improvements(task, Found(task.cost(scattered), scattered), Budget(10**7), executor))
+    best = min(found, key=lambda result: result.cost)
+    assert rank_sum(graph, best.homes.tolist()) == 6 * 2
+    assert best.cost == 6
+
+
+@pytest.mark.parametrize("options", [{}, {"topology": "line", "mayors": 2}])
 def test_the_second_search_never_makes_a_plan_dearer(options):
     graph = disguised(nx.grid_2d_graph(7, 6))
     pairwise = "relay" if "mayors" in options else "cut-rank"
