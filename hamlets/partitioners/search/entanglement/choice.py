@@ -53,6 +53,9 @@ _DENSE_DEGREE = 7  # up to this mean degree, a graph's own edges are a good guid
 _THINNED_SHARE = 0.9  # of the edges: a sparse graph that keeps more after a few sweeps hides nothing
 _TRIAL_SWEEPS = 2
 
+# The protocol `auto` does not disentangle a larger cut of a graph that is not dense, so its price would not be paid.
+_MOST_SPARSE_VERTICES = 400
+
 
 class _Job(NamedTuple):
     homes: Array  # to start from
@@ -72,6 +75,8 @@ def can_pay(task: Task) -> bool:
         return False
     if is_state(graph) or len(graph.indices) > _DENSE_DEGREE * len(graph):
         return True
+    if len(graph) > _MOST_SPARSE_VERTICES:
+        return False
     thinned = sparser_graph(graph, _TRIAL_SWEEPS, np.random.default_rng(0))
     return len(thinned.indices) < _THINNED_SHARE * len(graph.indices)
 

@@ -118,6 +118,7 @@ def test_only_graphs_that_may_hide_something_are_searched():
     assert can_pay(task_of(disguised(grid)))
     assert not can_pay(task_of(disguised(grid), may_disentangle=False))
     assert not can_pay(task_of(grid))
+    assert not can_pay(task_of(nx.disjoint_union_all([nx.complete_graph(5)] * 81)))
     assert not can_pay(task_of(nx.complete_graph(10)))
     assert not can_pay(task_of(nx.circulant_graph(2049, range(1, 6))))
 
