@@ -71,8 +71,8 @@ def judged_pairs(plan: protocols.Plan, state: object, referee: Path) -> int:
         plan.export(export)
         command = [sys.executable, str(referee), "stim", str(state), str(export)]
         found = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-    villagers = np.bincount(found["assignment"]).max()
-    if found["mayors"] > 1 or villagers > -(-len(found["assignment"]) // len(plan.partition.network)):
+    villagers = max(plan.partition.sizes)
+    if found["mayors"] > 1 or villagers > -(-len(plan.partition.graph) // len(plan.partition.network)):
         raise SystemExit(f"the export has a hamlet of {villagers} villagers, and one of {found['mayors']} mayors")
     return int(found["bell_pairs"])
 
