@@ -127,7 +127,7 @@ def _cheapest(task: Task, network: Network, request: DynamicRequest, method: str
         return None
 
     best = _in_place(planned, network, request)
-    if best.cost == 0 or not _may_be_cheaper_along_a_timeline(task, request):
+    if planned.is_optimal(network) or not _may_be_cheaper_along_a_timeline(task, request):
         return best.split
     for effort in dict.fromkeys(("fast", task.effort)):
         rival = _along_a_timeline(replace(task, effort=effort, progress=no_progress), network, request, method)
@@ -154,7 +154,7 @@ def _along_a_timeline(task: Task, network: Network, request: DynamicRequest, met
 
 
 def _in_place(planned: Planned, network: Network, request: DynamicRequest) -> _Costed:
-    program, itinerary = planned
+    program, itinerary = planned.program, planned.itinerary
     homes, order = homes_and_order(itinerary, len(program))
     timeline = timeline_of("eager", program, layers_of(program, None), order)
     split = Partition(

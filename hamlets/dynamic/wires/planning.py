@@ -8,7 +8,7 @@ from hamlets.base.workers import local_or
 from hamlets.dynamic.wires.form import Wires, wires_of
 from hamlets.dynamic.wires.in_order import in_order
 from hamlets.dynamic.wires.itinerary import Itinerary
-from hamlets.dynamic.wires.search import STEPS, Searcher
+from hamlets.dynamic.wires.search import STEPS, Searcher, least_cost
 from hamlets.model.graph import Graph
 from hamlets.model.network import Network
 from hamlets.partitioners.task import Task
@@ -24,6 +24,9 @@ class Wired(NamedTuple):
 class Planned(NamedTuple):
     program: Graph
     itinerary: Itinerary
+
+    def is_optimal(self, network: Network) -> bool:
+        return self.itinerary.cost <= least_cost(self.itinerary.wires, network)
 
 
 def wired(programs: Iterable[Graph]) -> list[Wired]:
@@ -49,6 +52,7 @@ def plan_wires(candidates: list[Wired], network: Network, task: Task) -> Planned
                     found.append(Planned(candidate.program, trial))
                     if trial.cost < bound:
                         chosen, bound = candidate, trial.cost
-        if (itinerary := searcher.search(chosen.wires, STEPS[task.effort])) is not None:
+        is_solved = any(planned.is_optimal(network) for planned in found)
+        if not is_solved and (itinerary := searcher.search(chosen.wires, STEPS[task.effort])) is not None:
             found.append(Planned(chosen.program, itinerary))
     return min(found, key=lambda planned: (planned.itinerary.cost, len(planned.program)), default=None)

@@ -44,6 +44,7 @@ class Problem(NamedTuple):
     backwards: Wires
     machine: Machine
     bound: float  # a solution that costs this much is of no use
+    least_cost: float  # and none costs less than this
 
 
 class Settings(NamedTuple):
@@ -111,7 +112,7 @@ class _Run:
         state_bytes = sum(array.nbytes for array in new_state(self.problem.wires, len(self.problem.machine.qubits)))
         width = (self.budget.steps - self.steps) / searches / max(best.steps_a_width, 1)
         width = max(1, int(min(width, _MOST_STATE_BYTES / state_bytes)))
-        while 0 < best.cost < math.inf and not self.budget.must_stop:
+        while self.problem.least_cost < best.cost < math.inf and not self.budget.must_stop:
             if self.steps + width * best.steps_a_width > self.budget.steps:
                 break
             varied = self._vary(best, width)
@@ -120,7 +121,7 @@ class _Run:
         return best
 
     def _vary(self, best: Solution, width: int) -> Solution:
-        wires, backwards, machine, _ = self.problem
+        wires, backwards, machine, *_ = self.problem
         settings = best.settings
         if self.rng.random() < _REDRAW_CHANCE:
             field = self.rng.choice(Settings._fields)

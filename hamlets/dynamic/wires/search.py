@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hamlets.base.errors import warn
+from hamlets.base.sparse import sparse_matrix
 from hamlets.dynamic.wires.form import Wires, reversed_in_time
 from hamlets.dynamic.wires.itinerary import Itinerary
 from hamlets.dynamic.wires.moves import Machine
@@ -43,6 +44,7 @@ class Searcher:
 
     def __init__(self, network: Network, task: Task, executor: Executor) -> None:
         self.machine = _machine(network) if len(network) <= MOST_HAMLETS else None
+        self.network = network
         self.task = task
         self.executor = executor
         self.control = RunControl()
@@ -53,7 +55,7 @@ class Searcher:
         """The cheapest itinerary found below the bound. There is none if the circuit or the machine is too large."""
         if self.machine is None or self.control.stop:
             return None
-        problem = Problem(wires, reversed_in_time(wires), self.machine, bound)
+        problem = Problem(wires, reversed_in_time(wires), self.machine, bound, least_cost(wires, self.network))
         solutions: list[Solution] = []
         try:
             for solution in self._solutions(problem, steps):
@@ -93,8 +95,26 @@ class Searcher:
                 if solution.cost < math.inf:
                     solutions.insert(0, solution)  # so that among equals the newest ranks first
                     yield solution
-            if not solutions or any(solution.cost == 0 for solution in solutions):
+                if solution.cost <= problem.least_cost:
+                    for other in running:
+                        other.cancel()
+                    return
+            if not solutions:
                 return
+
+
+def least_cost(wires: Wires, network: Network) -> float:
+    """A lower bound. Wires that gates connect end in enough hamlets to hold them, and links must connect those."""
+    from scipy.sparse.csgraph import connected_components
+
+    n = len(wires.first_segment) - 1
+    on = wires.wire[wires.operands]
+    first_on = np.repeat(on[wires.operand_start[:-1]], np.diff(wires.operand_start))
+    _, part = connected_components(sparse_matrix(first_on, on, (n, n)), directed=False)
+    largest_first = np.sort(network.capacities)[::-1].cumsum()
+    links_needed = np.searchsorted(largest_first, np.bincount(part)).sum()
+    cheapest_link = min((link.cost for link in (network.links or {}).values()), default=1)
+    return float(links_needed * cheapest_link)
 
 
 def _machine(network: Network) -> Machine:

@@ -5,13 +5,13 @@ halves a gate's weight sooner, and so fits the beginning of the circuit more clo
 the chosen view. The wires in blocks of their own order are a start too, since many circuits are written along a line.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from hamlets.base.arrays import Array
 from hamlets.base.kernels import lean_kernel
+from hamlets.base.sparse import sparse_matrix
 from hamlets.dynamic.wires.form import Wires
 from hamlets.dynamic.wires.moves import Machine
 from hamlets.model.routes import UNROUTABLE
@@ -61,16 +61,16 @@ def annealed(wires: Wires, machine: Machine, half_life: float, rng: np.random.Ge
     return Start(slots[:n].copy(), swaps * steps_a_swap)
 
 
-def _attraction(wires: Wires, half_life: float) -> csr_array:
-    """For each two wires, the weight of the gates that they share."""
+def _attraction(wires: Wires, half_life: float) -> Any:
+    """A sparse matrix with, for each two wires, the weight of the gates that they share."""
     n = len(wires.first_segment) - 1
     sizes = np.diff(wires.operand_start)
     gate = np.repeat(np.arange(len(sizes)), sizes)
     wire = wires.wire[wires.operands]
     gates_before = wires.use_start[wires.operands] - wires.use_start[wires.first_segment[wire]]
     weight = 0.5 ** (np.bincount(gate, gates_before) / sizes / half_life) / np.maximum(sizes - 1, 1)
-    incidence = csr_array((np.sqrt(weight[gate]), (gate, wire)), shape=(len(sizes), n))
-    return csr_array(incidence.T @ incidence)
+    incidence = sparse_matrix(gate, wire, (len(sizes), n), np.sqrt(weight[gate]))
+    return (incidence.T @ incidence).tocsr()
 
 
 @lean_kernel

@@ -14,6 +14,7 @@ import compile_mbqc
 import hamlets
 import protocols
 from hamlets.dynamic.wires import planning, search
+from hamlets.dynamic.wires.form import wires_of
 from protocols.exports.gates import Gates
 from protocols.exports.node_programs import node_programs
 from protocols.exports.options import Options
@@ -175,3 +176,12 @@ def test_resident_inputs_are_never_reset_and_the_plan_says_so(cli, tmp_path, mod
     for qubit in ports(protocols.load_plan("plan.json"), "inputs", export):
         assert next(step.name for step in export.data if export.qubits[qubit] in step.qubits) != "reset"
     assert "a bare graph has no inputs" in cli("distribute grid:2x2 -k 2 --inputs resident").err
+
+
+@pytest.mark.parametrize(("capacities", "bound"), [([4, 4, 4], 2), ([2, 9, 2], 1), ([10, 1], 0)])
+def test_connected_wires_need_a_pair_for_each_further_hamlet_that_they_fill(capacities, bound):
+    chain = QuantumCircuit(11)  # the last wire is apart
+    chain.cz(range(9), range(1, 10))
+    network = hamlets.Network(capacities)
+    assert search.least_cost(wires_of(hamlets.load(chain)), network) == bound
+    assert eager(chain, None, network=network).bell_pairs == bound
