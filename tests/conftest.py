@@ -1,8 +1,10 @@
 import json
+from functools import cache
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+from typer.main import get_command
 from typer.testing import CliRunner
 
 from hamlets.cli import app
@@ -12,6 +14,10 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+# Typer's runner builds all the commands anew for each call, which takes longer than most of them do.
+built_once = cache(get_command)
 
 
 class Run(NamedTuple):
@@ -30,6 +36,7 @@ class Run(NamedTuple):
 def cli(tmp_path, monkeypatch):
     """Run the command line in an empty folder. A traceback fails the test."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("typer.testing._get_command", built_once, raising=False)
 
     def run(command, *more, stdin=None):
         """The command is split at spaces. Each of `more` is one argument, whatever it holds."""

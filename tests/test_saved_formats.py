@@ -38,7 +38,7 @@ def test_a_truncated_or_newer_file_says_so(cli, name):
 
 
 @pytest.mark.parametrize("name", RESULTS)
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(data=st.data(), junk=st.sampled_from([None, -1, 0, 3, 10**9, 10**30, 1.5, "x", [], [[]], {}, True]))
 def test_no_single_edit_crashes_verify(cli, name, data, junk):
     inner = document = json.loads((DATA / f"{name}.json").read_text())

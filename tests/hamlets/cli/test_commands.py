@@ -43,7 +43,7 @@ def test_a_saved_plan_serves_as_an_assignment(cli):
 def test_compare_lists_every_method_and_says_why_one_is_skipped(cli):
     rows = {row["method"]: row for row in cli("compare grid:9x9 -k 40 --effort fast --json").json["methods"]}
     assert rows["auto"]["bell_pairs"] <= rows["bury"]["bell_pairs"] < rows["random"]["bell_pairs"]
-    assert "at most 32 hamlets" in rows["saran-vazirani"]["skipped"]
+    assert "its limit is 32 hamlets" in rows["saran-vazirani"]["skipped"]
     assert "kernighan-lin" in cli("compare grid:3x3 -k 2").out
 
 

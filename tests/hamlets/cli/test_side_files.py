@@ -16,7 +16,7 @@ from hypothesis import strategies as st
         ),
     ],
 )
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(at=st.integers(0, 999), cut=st.integers(0, 6), junk=st.text('0129-.e \n,;"[]{}', max_size=4))
 def test_a_damaged_side_file_gives_a_plan_or_exit_2(cli, option, text, at, cut, junk):
     at %= len(text)

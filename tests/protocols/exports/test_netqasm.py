@@ -51,7 +51,7 @@ def test_simulaqron_runs_a_dynamic_plan_with_other_angles(tmp_path):
     circuit.cz(0, 1)
     circuit.rx(3.141592653589793 - 1.0, 0)
     circuit.cx(0, 1)
-    plan = protocols.distribute(circuit, 2, dynamic="eager", translation="plain")
+    plan = protocols.distribute(circuit, 3, capacity=1, dynamic="eager", translation="plain")
     assert plan.bell_pairs > 0
     assert simulate(plan, tmp_path, "dm", "ZZ") == [[1, 1]]
 
