@@ -122,11 +122,18 @@ class _Builder:
         self.homes[w] = hamlet
 
     def _gate(self, gate: int, qubits: list[int]) -> None:
-        """An edge is a CZ. A gadget rotates the parity of its qubits, which is summed into one of them meanwhile."""
+        """An edge is a CZ. A gadget rotates the parity of its qubits, which is summed into one of them meanwhile.
+
+        A sum of three or more may take several rounds. It goes into a copy if there is one, since two wires that were
+        each added to the other would for that time be known only to mayors.
+        """
         if self.gadget_of[gate] == NO_GADGET:
             self.writer.apply(Op.CZ, qubits[:1], qubits[1])
             return
-        target, *others = sorted(qubits, key=self.writer.is_mayor)
+        at_home = {self.at_home[w] for w in self.wires_of[gate]}
+        homes_first = sorted(qubits, key=lambda qubit: qubit not in at_home)
+        target = homes_first[0] if len(qubits) <= 2 else homes_first[-1]
+        others = [qubit for qubit in qubits if qubit != target]
         self.writer.apply(Op.CX, others, target)
         self.writer.rotate(self.gadget_of[gate], target)
         self.writer.apply(Op.CX, others, target)

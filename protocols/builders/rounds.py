@@ -20,15 +20,25 @@ def in_rounds(rows: Array, hamlets: Array, slots: Array, vertices: int, is_villa
 
     Where wires move, `is_villager` marks the qubits that may be a wire's home.
     """
-    if is_villager is None:
-        is_villager = np.zeros(len(slots), bool)
     is_bell = rows[:, _OP] == Op.BELL
     lower, upper = np.sort(hamlets[rows[is_bell, _QUBIT:]], axis=1).T
     link_of_pair = _number_pairs(lower, upper)
     slot_of_qubit = _number_pairs(hamlets, slots)
-    rounds = _earliest_rounds(rows, slot_of_qubit, link_of_pair, vertices, is_villager)
+    nothing = np.zeros(len(rows), bool)
+    enters, leaves = (nothing, nothing) if is_villager is None else _villager_traffic(rows, is_villager)
+    rounds = _earliest_rounds(rows, slot_of_qubit, link_of_pair, vertices, enters, leaves)
     half_rounds = np.where(is_bell, 2 * rounds, 2 * rounds + 1)  # a round's Bell pairs come before its local work
     return _reordered(rows, np.argsort(half_rounds, kind="stable"))
+
+
+def _villager_traffic(rows: Array, is_villager: Array) -> tuple[Array, Array]:
+    """Whether each operation brings a copy into a villager, and whether it takes one out. A swap does both."""
+    op, qubit, operand = rows.T
+    is_cx = op == Op.CX
+    turns_round = np.flatnonzero(is_cx[:-1] & is_cx[1:] & (qubit[:-1] == operand[1:]) & (operand[:-1] == qubit[1:]))
+    in_swap = np.zeros(len(rows), bool)
+    in_swap[turns_round] = in_swap[turns_round + 1] = True
+    return in_swap | ((op == Op.H) & is_villager[qubit]), in_swap | ((op == Op.MX) & is_villager[qubit])
 
 
 def _number_pairs(first: Array, second: Array) -> Array:
@@ -51,7 +61,7 @@ def _reordered(rows: Array, order: Array) -> Array:
 
 @kernel
 def _earliest_rounds(
-    rows: Array, slot_of_qubit: Array, link_of_pair: Array, vertices: int, is_villager: Array
+    rows: Array, slot_of_qubit: Array, link_of_pair: Array, vertices: int, enters: Array, leaves: Array
 ) -> Array:
     """Diagonal gates commute, so one waits only for its slots' last other operation; any other waits for them all."""
     rounds = np.zeros(len(rows), np.int64)
@@ -61,7 +71,7 @@ def _earliest_rounds(
     last_pair = np.zeros(len(link_of_pair), np.int64)
     round_of_outcome = np.zeros(len(rows), np.int64)
     last_program_step = 0  # the program's own preparations and measurements keep their order
-    last_move = 0  # of a copy within its hamlet: a wire must reach its new villager before it leaves the old one
+    last_entry = 0  # a wire must reach its new villager before it leaves the old one
     pairs = 0
     outcomes = 0
     for i in range(len(rows)):
@@ -72,6 +82,8 @@ def _earliest_rounds(
         a = slot_of_qubit[rows[i, _OPERAND if acts_on_operand else _QUBIT]]
         b = slot_of_qubit[rows[i, _OPERAND]] if two_qubit else a
         earliest = max(last_non_diagonal[a], last_non_diagonal[b]) if diagonal else max(last_any[a], last_any[b])
+        if leaves[i]:
+            earliest = max(earliest, last_entry)
 
         if op == Op.BELL:
             link = link_of_pair[pairs]
@@ -81,16 +93,14 @@ def _earliest_rounds(
         elif op == Op.IF_X or op == Op.IF_Z:
             earliest = max(earliest, round_of_outcome[rows[i, _OPERAND]])
         elif op == Op.MX or op == Op.MY or op == Op.MZ:
-            if is_villager[rows[i, _QUBIT]]:
-                earliest = max(earliest, last_move)
             round_of_outcome[outcomes] = earliest
             outcomes += 1
         elif op == Op.MEASURE or (op == Op.PREPARE and rows[i, _QUBIT] < vertices):
             earliest = max(earliest, last_program_step)
             last_program_step = earliest
 
-        if op == Op.H or op == Op.CX:
-            last_move = max(last_move, earliest)
+        if enters[i]:
+            last_entry = max(last_entry, earliest)
         rounds[i] = earliest
         last_any[a] = max(earliest, last_any[a])
         last_any[b] = max(earliest, last_any[b])
