@@ -43,6 +43,8 @@ def sweep(
     for name in method_names:
         choose(PARTITIONERS, name, "method")
     choose(OBJECTIVE_OF, protocol, "protocol")
+    if protocol == "disentangle":
+        raise InputError("a sweep counts pairwise costs and builds no protocols; for disentangle use distribute")
     choose(EFFORTS, effort, "effort")
     hamlet_counts = [whole_number(k, "the number of hamlets", 1) for k in _numbers(ks)]
     seed_numbers = _numbers(seeds or ["0"])

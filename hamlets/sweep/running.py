@@ -100,7 +100,7 @@ def _measure(source: str | Graph, case: Case) -> Row:
             graph,
             case.k,
             method=case.method,
-            protocol=case.protocol,
+            protocol="cut-rank" if case.protocol == "auto" else case.protocol,  # search for what the row counts
             effort=case.effort,
             seed=case.seed,
             executor=one_thread,

@@ -14,8 +14,10 @@ from hamlets.partitioning.result import Partition
 from hamlets.transfers.disentangling.core import spreading_gates
 from hamlets.transfers.disentangling.paulis import X, Y, Z, factors, lightened
 from hamlets.transfers.disentangling.planning import (
+    LARGEST_SPARSE_CORE,
     MAX_VERTICES,
     ROUNDING,
+    SPARSE_DEGREE,
     Disentangling,
     Gate,
     Side,
@@ -28,9 +30,6 @@ from protocols.builders.pairwise import write_bicliques
 from protocols.builders.writer import Writer
 from protocols.operations import Op, Protocol
 
-# Lattices, regular graphs and compiled circuits, of mean degree up to 6, gained 0 to 2% where they were measured.
-_SPARSE_DEGREE = 7
-_LARGEST_SPARSE_CORE = 400  # the sum of the cut ranks up to which a fast search takes a few tenths of a second
 _CLEAR_GAIN = 0.97  # of the rival's cost
 
 
@@ -50,8 +49,8 @@ def disentangling_below(split: Partition, rival: float) -> Disentangling | None:
     costs = split.costs
     if rival == 0 or (routes.uniform and rival <= costs.lower_bound) or not is_within_limit(costs.hamlet_ranks):
         return None
-    is_sparse = not is_state(graph) and len(graph.indices) <= _SPARSE_DEGREE * len(graph) and rival < UNROUTABLE
-    if is_sparse and sum(costs.hamlet_ranks) > _LARGEST_SPARSE_CORE:
+    is_sparse = not is_state(graph) and len(graph.indices) <= SPARSE_DEGREE * len(graph) and rival < UNROUTABLE
+    if is_sparse and sum(costs.hamlet_ranks) > LARGEST_SPARSE_CORE:
         return None
     plan = disentangle(graph, split.homes, routes, "fast" if is_sparse else split.effort, split.seed)
     if is_sparse and split.effort != "fast" and plan.cost <= _CLEAR_GAIN * rival:

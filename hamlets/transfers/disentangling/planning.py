@@ -29,6 +29,10 @@ MAX_VERTICES = 10_000
 MAX_CORE = 2048  # the sum of the hamlets' cut ranks
 MAX_ENTANGLED_HAMLETS = 128
 
+# `auto` disentangles a sparse graph only if its cut is small, and the search must not count on more than that.
+SPARSE_DEGREE = 7  # lattices, regular graphs and compiled circuits, of mean degree up to 6, gained 0 to 2%
+LARGEST_SPARSE_CORE = 400  # the sum of the cut ranks up to which a fast search takes a few tenths of a second
+
 
 class Effort(NamedTuple):
     steps: int  # of one search

@@ -77,3 +77,7 @@ def test_dask_gives_the_local_results_though_a_worker_is_killed(cli):
         for seed in range(12)
     }
     assert on_dask == here
+
+
+def test_a_sweep_refuses_the_protocol_that_it_cannot_count(cli):
+    assert "builds no protocols" in cli("sweep grid:3x3 -k 2 --protocol disentangle").err

@@ -26,7 +26,13 @@ from hamlets.partitioners.search.entanglement.sparser import sparser_graph
 from hamlets.partitioners.search.strategies import Found
 from hamlets.partitioners.task import Task, random_seed
 from hamlets.transfers.disentangling.core import core_of
-from hamlets.transfers.disentangling.planning import MAX_CORE, MAX_ENTANGLED_HAMLETS, disentangle
+from hamlets.transfers.disentangling.planning import (
+    LARGEST_SPARSE_CORE,
+    MAX_CORE,
+    MAX_ENTANGLED_HAMLETS,
+    SPARSE_DEGREE,
+    disentangle,
+)
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -49,12 +55,8 @@ _LARGE_GRAPH = 400  # vertices, past which the steps grow in proportion
 _MOST_PRICED = 400  # the rank sum at which a greedy pass takes about a second
 _CLEAR_WIN = 0.95  # of the pairwise result's rank sum
 _FEWEST_VERTICES = 40  # a smaller graph is not worth the seconds that the kernels take to compile
-_DENSE_DEGREE = 7  # up to this mean degree, a graph's own edges are a good guide unless it can be thinned
 _THINNED_SHARE = 0.9  # of the edges: a sparse graph that keeps more after a few sweeps hides nothing
 _TRIAL_SWEEPS = 2
-
-# The protocol `auto` does not disentangle a larger cut of a graph that is not dense, so its price would not be paid.
-_MOST_SPARSE_VERTICES = 400
 
 
 class _Job(NamedTuple):
@@ -73,9 +75,9 @@ def can_pay(task: Task) -> bool:
     graph = task.graph
     if not (task.may_disentangle and _FEWEST_VERTICES <= len(graph) <= MAX_CORE and task.k <= MAX_ENTANGLED_HAMLETS):
         return False
-    if is_state(graph) or len(graph.indices) > _DENSE_DEGREE * len(graph):
+    if is_state(graph) or len(graph.indices) > SPARSE_DEGREE * len(graph):
         return True
-    if len(graph) > _MOST_SPARSE_VERTICES:
+    if len(graph) > LARGEST_SPARSE_CORE:  # no cut has more rank than the graph has vertices
         return False
     thinned = sparser_graph(graph, _TRIAL_SWEEPS, np.random.default_rng(0))
     return len(thinned.indices) < _THINNED_SHARE * len(graph.indices)
