@@ -3,7 +3,7 @@
 Half the sum of each hamlet's cut rank against the rest is a lower bound on the Bell pairs. It falls only when a whole
 stabilizer comes to lie within one hamlet, so alone it leaves wide level ground. The light stabilizers, taken as the
 nets of a hypergraph, give it a slope: each pays for every hamlet that it touches, as it does when it is disentangled,
-and is rewarded for lying nearly within one. A `Recipe` weighs the three terms.
+and is rewarded for lying nearly within one. A `Weighting` weighs the three terms.
 
 A move offers a vertex the hamlet of another qubit of one of its stabilizers, and is accepted by Metropolis's rule on
 the change in cost plus the capacities' penalty (see `search.balance`). The temperature falls linearly.
@@ -46,7 +46,7 @@ _METROPOLIS_SHIFT = 32
 _CURRENT, _BEST = range(2)
 
 
-class Recipe(NamedTuple):
+class Weighting(NamedTuple):
     """The weights of the cost's terms, and the first temperature."""
 
     rank: float  # for each unit of a hamlet's cut rank
@@ -76,30 +76,30 @@ class _Run(NamedTuple):
     draws: Array  # the counter of draws, alone
 
 
-def anneal(task: Task, supports: Array, homes: Array, recipe: Recipe, budget: Budget, seed: int) -> Array:
+def anneal(task: Task, supports: Array, homes: Array, weighting: Weighting, budget: Budget, seed: int) -> Array:
     """One run from `homes`, which must fit. `supports` has a row for each stabilizer, and each vertex is in one."""
     home = homes.astype(np.int64)
     draws = np.array([randomness.first_counter(np.random.default_rng(seed))])
     run = _Run(home, task.pinned >= 0, best=home.copy(), costs=np.zeros(2), draws=draws)
-    nets = _nets_of(supports, home, task.k, recipe)
+    nets = _nets_of(supports, home, task.k, weighting)
     spans = spans_of(task.graph, home, task.k)
     balance = balance_of(home, np.ones(len(home)), task.capacities)
     for progress, steps in budget.stages():
-        temperature = recipe.temperature + (_FINAL_TEMPERATURE - recipe.temperature) * progress
+        temperature = weighting.temperature + (_FINAL_TEMPERATURE - weighting.temperature) * progress
         stiffness = stiffness_at(progress, _STIFFNESS / task.capacities.max())
-        _anneal(nets, spans, run, balance, steps, float(recipe.rank), temperature, stiffness)
+        _anneal(nets, spans, run, balance, steps, float(weighting.rank), temperature, stiffness)
     # A last state that does not quite fit may still be the better one, if it gained more than its repair can lose.
     overflow = np.maximum(balance.excess, 0).sum()
     return repair(task, run.home if run.costs[_CURRENT] + 2 * overflow < run.costs[_BEST] else run.best)
 
 
-def _nets_of(supports: Array, home: Array, k: int, recipe: Recipe) -> _Nets:
+def _nets_of(supports: Array, home: Array, k: int, weighting: Weighting) -> _Nets:
     net, vertices = np.nonzero(supports)
     inside = np.zeros((len(supports), k), np.int64)
     np.add.at(inside, (net, home[vertices]), 1)
     counts = np.arange(supports.sum(axis=1).max() + 1)
     outside = np.maximum(counts[:, None] - counts, 0)
-    cost = (counts > 0) * (recipe.touch - recipe.reward * _NEARNESS**outside)
+    cost = (counts > 0) * (weighting.touch - weighting.reward * _NEARNESS**outside)
     return _Nets(
         net_starts=offsets(net, len(supports)),
         vertices=np.ascontiguousarray(vertices),

@@ -1,8 +1,8 @@
 """Choose a partition for a plan that may disentangle, among the pairwise search's result and runs on the entanglement.
 
-The runs go in rounds. The first takes each recipe from each kind of start (see `runs`), and each later one anneals the
-leaders again, from a lower temperature. Every result is priced by one greedy pass of the protocol `disentangle`, or by
-the task's own protocol if that is cheaper. A greedy pass is a rough guide, so a few finalists are priced by a longer
+The runs go in rounds. The first takes each weighting from each kind of start (see `runs`), and each later one anneals
+the leaders again, from a lower temperature. Every result is priced by one greedy pass of the protocol `disentangle`, or
+by the task's own protocol if that is cheaper. A greedy pass is a rough guide, so a few finalists are priced by a longer
 search, along with the pairwise result. A pass takes time cubic in the sum of the hamlets' cut ranks, so where that sum
 is large the results are compared by it alone, and only a clear winner is priced.
 """
@@ -20,8 +20,8 @@ from hamlets.base.arrays import Array
 from hamlets.base.workers import usable_cores
 from hamlets.model.program import is_state
 from hamlets.partitioners.search.budget import Budget
-from hamlets.partitioners.search.entanglement.annealing import Recipe
-from hamlets.partitioners.search.entanglement.runs import RECIPES, Views, first_homes, run_recipe, views_of
+from hamlets.partitioners.search.entanglement.annealing import Weighting
+from hamlets.partitioners.search.entanglement.runs import WEIGHTINGS, Views, first_homes, run_weighting, views_of
 from hamlets.partitioners.search.entanglement.sparser import sparser_graph
 from hamlets.partitioners.search.strategies import Found
 from hamlets.partitioners.task import Task, random_seed
@@ -50,7 +50,7 @@ _EFFORTS = {
     "default": _Effort((20, 10), 7, "fast"),
     "max": _Effort((60, 30, 30), 11, "fast"),
 }
-_REHEATING = 0.6  # of a recipe's temperature: enough to move the borders, and too little to lose the shape
+_REHEATING = 0.6  # of a weighting's temperature: enough to move the borders, and too little to lose the shape
 _LARGE_GRAPH = 400  # vertices, past which the steps grow in proportion
 _MOST_PRICED = 400  # the rank sum at which a greedy pass takes about a second
 _CLEAR_WIN = 0.95  # of the pairwise result's rank sum
@@ -61,7 +61,7 @@ _TRIAL_SWEEPS = 2
 
 class _Job(NamedTuple):
     homes: Array  # to start from
-    recipe: Recipe
+    weighting: Weighting
     seed: int
 
 
@@ -138,18 +138,18 @@ def _finalists(leaders: list[_Result], pairwise_rank_sum: int) -> list[Array]:
 def _jobs(task: Task, views: Views, leaders: list[_Result], runs: int, rng: np.random.Generator) -> list[_Job]:
     jobs = []
     for number in range(runs):
-        recipe = RECIPES[number % len(RECIPES)]
+        weighting = WEIGHTINGS[number % len(WEIGHTINGS)]
         if leaders:
             homes = leaders[number * len(leaders) // runs].found.homes
-            recipe = recipe._replace(temperature=_REHEATING * recipe.temperature)
+            weighting = weighting._replace(temperature=_REHEATING * weighting.temperature)
         else:
             homes = first_homes(task, views, number, rng)
-        jobs.append(_Job(homes, recipe, random_seed(rng)))
+        jobs.append(_Job(homes, weighting, random_seed(rng)))
     return jobs
 
 
 def _run(task: Task, views: Views, budget: Budget, job: _Job) -> _Result:
-    homes = run_recipe(task, views, job.homes, job.recipe, budget, job.seed)
+    homes = run_weighting(task, views, job.homes, job.weighting, budget, job.seed)
     rank_sum = _rank_sum(task, homes)
     found = _priced(task, "compare", homes) if rank_sum <= _MOST_PRICED else Found(task.cost(homes), homes)
     return _Result(found, rank_sum)

@@ -2,7 +2,7 @@
 
 A dense graph may hide a simple state, as a code's graph hides its checks. So the runs start from partitions of two
 other graphs: a sparser one that is locally equivalent, and one that joins the qubits of each light stabilizer. No one
-start or recipe wins on every state, so they take turns.
+start or weighting wins on every state, so they take turns.
 """
 
 from dataclasses import replace
@@ -17,18 +17,18 @@ from hamlets.partitioners.bury import bury
 from hamlets.partitioners.metis import metis
 from hamlets.partitioners.search.arrangement import arrange
 from hamlets.partitioners.search.budget import Budget
-from hamlets.partitioners.search.entanglement.annealing import Recipe, anneal
+from hamlets.partitioners.search.entanglement.annealing import Weighting, anneal
 from hamlets.partitioners.search.entanglement.light import light_supports
 from hamlets.partitioners.search.entanglement.sparser import sparser_graph
 from hamlets.partitioners.task import Task, random_seed
 
-# All the numbers below were set by trial. A short search gets only to the first recipes.
-RECIPES = (
-    Recipe(rank=0.5, touch=0.3, reward=1, temperature=0.6),
-    Recipe(rank=1, touch=0, reward=1, temperature=0.5),
-    Recipe(rank=0.5, touch=0.5, reward=0, temperature=0.6),
-    Recipe(rank=1, touch=0.15, reward=0, temperature=0.4),
-    Recipe(rank=0, touch=1, reward=0, temperature=0.8),
+# All the numbers below were set by trial. A short search gets only to the first weightings.
+WEIGHTINGS = (
+    Weighting(rank=0.5, touch=0.3, reward=1, temperature=0.6),
+    Weighting(rank=1, touch=0, reward=1, temperature=0.5),
+    Weighting(rank=0.5, touch=0.5, reward=0, temperature=0.6),
+    Weighting(rank=1, touch=0.15, reward=0, temperature=0.4),
+    Weighting(rank=0, touch=1, reward=0, temperature=0.8),
 )
 _MOST_SWEEPS = 100
 _MOST_ELIMINATIONS = 200  # each finds a given stabilizer of weight 6 about one time in ten
@@ -65,7 +65,7 @@ def first_homes(task: Task, views: Views, number: int, rng: np.random.Generator)
     return method(replace(task, graph=graph, seed=random_seed(rng)))
 
 
-def run_recipe(task: Task, views: Views, homes: Array, recipe: Recipe, budget: Budget, seed: int) -> Array:
+def run_weighting(task: Task, views: Views, homes: Array, weighting: Weighting, budget: Budget, seed: int) -> Array:
     """One annealing run, on whichever worker. It knows no distances, so its parts are then placed on the network."""
-    homes = anneal(task, views.supports, homes, recipe, budget, seed)
+    homes = anneal(task, views.supports, homes, weighting, budget, seed)
     return arrange(replace(task, graph=views.sharing), homes, np.random.default_rng(seed))

@@ -14,7 +14,7 @@ from hamlets.partitioners.search.budget import Budget
 from hamlets.partitioners.search.entanglement import spans
 from hamlets.partitioners.search.entanglement.choice import can_pay, improvements
 from hamlets.partitioners.search.entanglement.light import light_supports
-from hamlets.partitioners.search.entanglement.runs import RECIPES, first_homes, run_recipe, views_of
+from hamlets.partitioners.search.entanglement.runs import WEIGHTINGS, first_homes, run_weighting, views_of
 from hamlets.partitioners.search.entanglement.sparser import sparser_graph
 from hamlets.partitioners.search.strategies import Found
 from hamlets.partitioners.task import Task, no_pins
@@ -83,8 +83,8 @@ def test_each_move_changes_the_cut_ranks_as_foretold(n, density):
         assert np.subtract(after, before).tolist() == foretold
 
 
-@given(graphs(), st.sampled_from(RECIPES), st.integers(0, 2))
-def test_a_run_keeps_to_capacities_and_pins_and_to_its_seed(graph, recipe, number):
+@given(graphs(), st.sampled_from(WEIGHTINGS), st.integers(0, 2))
+def test_a_run_keeps_to_capacities_and_pins_and_to_its_seed(graph, weighting, number):
     n = len(graph)
     pins = no_pins(n)
     pins[0] = 2
@@ -92,18 +92,18 @@ def test_a_run_keeps_to_capacities_and_pins_and_to_its_seed(graph, recipe, numbe
     rng = np.random.default_rng(0)
     views = views_of(task.graph, 0, rng)
     start = first_homes(task, views, number, rng)
-    homes, again = (run_recipe(task, views, start, recipe, Budget(5000), seed=3) for _ in range(2))
+    homes, again = (run_weighting(task, views, start, weighting, Budget(5000), seed=3) for _ in range(2))
     assert np.bincount(homes, minlength=3).tolist() == task.capacities.tolist()
     assert homes[0] == 2
     assert homes.tolist() == again.tolist()
 
 
-@pytest.mark.parametrize("recipe", RECIPES)
-def test_a_run_cuts_a_disguised_ring_into_arcs(recipe):
+@pytest.mark.parametrize("weighting", WEIGHTINGS)
+def test_a_run_cuts_a_disguised_ring_into_arcs(weighting):
     graph = disguised(nx.cycle_graph(48), 2000)
     task = Task(hamlets.load(graph), np.full(4, 12), no_pins(48))
     views = views_of(task.graph, 1e7, np.random.default_rng(0))
-    homes = run_recipe(task, views, np.arange(48) % 4, recipe, Budget(5_000_000), seed=0)
+    homes = run_weighting(task, views, np.arange(48) % 4, weighting, Budget(5_000_000), seed=0)
     assert rank_sum(graph, homes.tolist()) == 4 * 2
 
 
