@@ -56,11 +56,11 @@ def test_a_protocol_that_works_only_on_plus_states_is_rejected_for_a_program():
     a, b = program.inputs
     swap = [(Op.CX, a, b), (Op.CX, b, a), (Op.CX, a, b)]  # |++> does not notice it
 
-    def with_swap(plan):
+    def check_with_swap(plan):
         rows = plan.protocol.rows.tolist()
         preparations = len(plan.partition.graph)
-        return edited(plan, rows[:preparations] + swap + rows[preparations:])
+        check_protocol(edited(plan, rows[:preparations] + swap + rows[preparations:]).protocol, plan.partition)
 
-    protocols.verify(with_swap(protocols.distribute(program.to_networkx(), 1)))
+    check_with_swap(protocols.distribute(program.to_networkx(), 1))
     with pytest.raises(hamlets.VerificationError, match="stabilizer"):
-        protocols.verify(with_swap(protocols.distribute(program, 1)))
+        check_with_swap(protocols.distribute(program, 1))
