@@ -17,12 +17,12 @@ from hamlets.transfers.disentangling.planning import (
     LARGEST_SPARSE_CORE,
     MAX_VERTICES,
     ROUNDING,
-    SPARSE_DEGREE,
     Disentangling,
     Gate,
     Side,
     disentangle,
     has_open_inputs,
+    is_sparse,
     is_within_limit,
 )
 from protocols.builders.local_states import graph_form
@@ -49,11 +49,11 @@ def disentangling_below(split: Partition, rival: float) -> Disentangling | None:
     costs = split.costs
     if rival == 0 or (routes.uniform and rival <= costs.lower_bound) or not is_within_limit(costs.hamlet_ranks):
         return None
-    is_sparse = not is_state(graph) and len(graph.indices) <= SPARSE_DEGREE * len(graph) and rival < UNROUTABLE
-    if is_sparse and sum(costs.hamlet_ranks) > LARGEST_SPARSE_CORE:
+    seldom_gains = not is_state(graph) and is_sparse(graph) and rival < UNROUTABLE
+    if seldom_gains and sum(costs.hamlet_ranks) > LARGEST_SPARSE_CORE:
         return None
-    plan = disentangle(graph, split.homes, routes, "fast" if is_sparse else split.effort, split.seed)
-    if is_sparse and split.effort != "fast" and plan.cost <= _CLEAR_GAIN * rival:
+    plan = disentangle(graph, split.homes, routes, "fast" if seldom_gains else split.effort, split.seed)
+    if seldom_gains and split.effort != "fast" and plan.cost <= _CLEAR_GAIN * rival:
         plan = disentangle(graph, split.homes, routes, split.effort, split.seed)
     return plan if plan.gates and plan.cost < min(rival * (1 - ROUNDING), UNROUTABLE) else None
 

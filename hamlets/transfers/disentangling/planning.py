@@ -30,7 +30,7 @@ MAX_CORE = 2048  # the sum of the hamlets' cut ranks
 MAX_ENTANGLED_HAMLETS = 128
 
 # `auto` disentangles a sparse graph only if its cut is small, and the search must not count on more than that.
-SPARSE_DEGREE = 7  # lattices, regular graphs and compiled circuits, of mean degree up to 6, gained 0 to 2%
+_SPARSE_DEGREE = 7  # lattices, regular graphs and compiled circuits, of median degree up to 6, gained 0 to 2%
 LARGEST_SPARSE_CORE = 400  # the sum of the cut ranks up to which a fast search takes a few tenths of a second
 
 
@@ -75,6 +75,11 @@ class Disentangling(NamedTuple):
     stabilizers: dict[int, list[int]]  # of each hamlet's first state
     gates: list[Gate]
     bicliques: list[Biclique]  # the other cut edges
+
+
+def is_sparse(graph: Graph) -> bool:
+    """By the median degree, since a compiled circuit has a few hubs among many vertices of low degree."""
+    return bool(np.median(np.diff(graph.indptr)) <= _SPARSE_DEGREE)
 
 
 def has_open_inputs(graph: Graph) -> bool:

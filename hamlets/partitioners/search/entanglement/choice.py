@@ -30,8 +30,8 @@ from hamlets.transfers.disentangling.planning import (
     LARGEST_SPARSE_CORE,
     MAX_CORE,
     MAX_ENTANGLED_HAMLETS,
-    SPARSE_DEGREE,
     disentangle,
+    is_sparse,
 )
 
 T = TypeVar("T")
@@ -75,7 +75,7 @@ def can_pay(task: Task) -> bool:
     graph = task.graph
     if not (task.may_disentangle and _FEWEST_VERTICES <= len(graph) <= MAX_CORE and task.k <= MAX_ENTANGLED_HAMLETS):
         return False
-    if is_state(graph) or len(graph.indices) > SPARSE_DEGREE * len(graph):
+    if is_state(graph) or not is_sparse(graph):
         return True
     if len(graph) > LARGEST_SPARSE_CORE:  # no cut has more rank than the graph has vertices
         return False
