@@ -17,6 +17,7 @@ from hamlets.base.errors import InputError
 from hamlets.base.sparse import sparse_matrix
 
 UNROUTABLE = 1e15  # the distance between hamlets with no route, finite so that partitions can still be compared
+COST_ROUNDING = 1e-9  # the same link costs, summed in another order, may differ in their last digits
 
 
 class ShortestPaths(NamedTuple):

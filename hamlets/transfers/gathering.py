@@ -74,13 +74,7 @@ def gather(graph: Graph, homes: Array, routes: Routes) -> list[Gathering] | None
 
 def gathering_cost(work: list[Gathering], routes: Routes) -> float:
     """Each parity that is sent takes one pair on the link to the parent."""
-    link_costs = routes.costs or {}
-
-    def cost_to_parent(step: Gathering) -> float:
-        link = min(step.hamlet, step.parent), max(step.hamlet, step.parent)
-        return link_costs.get(link, 1)
-
-    return sum(len(step.sends) * cost_to_parent(step) for step in work)
+    return sum(len(step.sends) * routes.link_cost(step.hamlet, step.parent) for step in work)
 
 
 class _Subtrees:

@@ -15,13 +15,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from hamlets.base.gf2 import set_bits
-from hamlets.model.routes import Routes
+from hamlets.model.routes import COST_ROUNDING, Routes
 from hamlets.transfers.stops import Stop
 
 _Edge: TypeAlias = tuple[int, int]
 _EdgesByHamlets: TypeAlias = dict[tuple[int, int], list[_Edge]]  # the edges between each two hamlets a < b
-
-_ROUNDING = 1e-9  # the same link costs, summed in another order, may differ in their last digits
 
 
 class _Line(NamedTuple):
@@ -91,7 +89,9 @@ def _served_by(line: list[int], pairs: Iterable[tuple[int, int]], routes: Routes
     hop_costs = [routes.distance(a, b) for a, b in pairwise(line)]
     from_start = dict(zip(line, np.cumsum([0, *hop_costs]).tolist(), strict=True))
     on_line = [(a, b) for a, b in pairs if a in from_start and b in from_start]
-    return [(a, b) for a, b in on_line if abs(from_start[a] - from_start[b]) <= routes.distance(a, b) * (1 + _ROUNDING)]
+    return [
+        (a, b) for a, b in on_line if abs(from_start[a] - from_start[b]) <= routes.distance(a, b) * (1 + COST_ROUNDING)
+    ]
 
 
 def _reduce(edges: list[_Edge], home: list[int], position: dict[int, int]) -> list[_Parity]:

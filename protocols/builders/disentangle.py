@@ -9,14 +9,13 @@ from collections import defaultdict
 from random import Random
 
 from hamlets.model.program import is_state
-from hamlets.model.routes import UNROUTABLE
+from hamlets.model.routes import COST_ROUNDING, UNROUTABLE
 from hamlets.partitioning.result import Partition
 from hamlets.transfers.disentangling.core import spreading_gates
 from hamlets.transfers.disentangling.paulis import X, Y, Z, factors, lightened
 from hamlets.transfers.disentangling.planning import (
     LARGEST_SPARSE_CORE,
     MAX_VERTICES,
-    ROUNDING,
     Disentangling,
     Gate,
     Side,
@@ -55,7 +54,7 @@ def disentangling_below(split: Partition, rival: float) -> Disentangling | None:
     plan = disentangle(graph, split.homes, routes, "fast" if seldom_gains else split.effort, split.seed)
     if seldom_gains and split.effort != "fast" and plan.cost <= _CLEAR_GAIN * rival:
         plan = disentangle(graph, split.homes, routes, split.effort, split.seed)
-    return plan if plan.gates and plan.cost < min(rival * (1 - ROUNDING), UNROUTABLE) else None
+    return plan if plan.gates and plan.cost < min(rival * (1 - COST_ROUNDING), UNROUTABLE) else None
 
 
 def write_disentangling(split: Partition, plan: Disentangling) -> Protocol:

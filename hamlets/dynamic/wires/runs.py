@@ -16,7 +16,7 @@ from hamlets.dynamic.wires.beam import Found, Shape, beam_search
 from hamlets.dynamic.wires.form import Wires
 from hamlets.dynamic.wires.moves import HOME, MOVE_COLUMNS, Machine, State, new_log, new_state, play, start
 from hamlets.dynamic.wires.scoring import HORIZON, WHOLE, Scoring
-from hamlets.model.routes import UNROUTABLE
+from hamlets.model.routes import COST_ROUNDING, UNROUTABLE
 from hamlets.partitioners.search.budget import Budget
 
 # No one setting suits all circuits, so each run draws its own from these. Each value did best on some family.
@@ -35,7 +35,6 @@ _UNIT_WEIGHT = 1000
 _FIRST_GATES_A_PAIR = 3  # a guess for the price, until a cost is known
 _MOST_STATE_BYTES = 2**26  # in one level of the beam
 
-_ROUNDING = 1e-9  # the same links' costs, summed in another order, may differ in their last digits
 _NO_MOVES = np.zeros((0, MOVE_COLUMNS), np.int64)
 
 
@@ -136,7 +135,7 @@ class _Run:
                 homes = self._swapped(homes)
             case "suffix":
                 kept = best.moves[: self.rng.integers(len(best.moves))]
-        found = self.search(wires, homes, kept, settings, width, best.cost * (1 + _ROUNDING), best.cost)
+        found = self.search(wires, homes, kept, settings, width, best.cost * (1 + COST_ROUNDING), best.cost)
         return Solution(found.cost, homes, found.moves, settings, best.steps_a_width)
 
     def _swapped(self, homes: Array) -> Array:

@@ -15,7 +15,7 @@ from hamlets.base.arrays import Array, rank_in_group
 from hamlets.base.errors import InputError
 from hamlets.model.graph import Graph, from_edges
 from hamlets.model.program import Program
-from hamlets.model.routes import Routes
+from hamlets.model.routes import COST_ROUNDING, Routes
 from hamlets.transfers.bicliques import Biclique
 from hamlets.transfers.blocks import pair_blocks
 from hamlets.transfers.disentangling.beam import State, search
@@ -48,7 +48,6 @@ EFFORTS = {
     "max": Effort(10**11, 20),
 }
 _STEPS_PER_CALL = 100_000  # what calling the kernels costs a try, as measured
-ROUNDING = 1e-9  # the same link costs, summed in another order, may differ in their last digits
 
 
 class Side(NamedTuple):
@@ -124,7 +123,7 @@ def disentangle(graph: Graph, homes: Array, routes: Routes | None, effort: str, 
         found = search(rows, distance, tries, rng, limit)
         if found:
             limit = found.cost
-            if found.cost + cost_apart < best.cost * (1 - ROUNDING):
+            if found.cost + cost_apart < best.cost * (1 - COST_ROUNDING):
                 stabilizers, gates = _forwards(found, hamlets.tolist())
                 best = Disentangling(float(found.cost + cost_apart), dense, core, stabilizers, gates, apart)
     return best
