@@ -9,7 +9,7 @@ from compile_mbqc.checks.common import need
 from compile_mbqc.checks.recount import check_figures
 from compile_mbqc.hardware.machine import ResourceState
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
-from compile_mbqc.results.json_format import ARRAYS, LATTICE, LAYOUT
+from compile_mbqc.results.json_format import ARRAYS, LATTICE_WITH_MAYORS, LAYOUT, graph_keys
 from compile_mbqc.verifying import verify
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, located, whole_number
@@ -17,10 +17,11 @@ from hamlets.base.limits import MAX_PHOTONS, check_limit
 from hamlets.base.paths import PathLike, file_name
 from hamlets.checks.computation import check_stated_scope
 from hamlets.inputs.decoding import parse_json, read_text
-from hamlets.inputs.saved import check_format, graph_from_json, graph_to_json, integers, keys_beyond, member
+from hamlets.inputs.network_file import network_from_json
+from hamlets.inputs.saved import check_format, graph_from_json, integers, keys_beyond, member
 from hamlets.model.labels import label_from_json
 
-_SHARED_KEYS = ("format", "figures", "details", "scope", "unchecked", "grid", "k_max", "max_link", "labels")
+_SHARED_KEYS = ("format", "figures", "details", "scope", "unchecked", "grid", "k_max", "max_link", "network", "labels")
 
 
 def load(path: PathLike) -> Compiled:
@@ -36,11 +37,13 @@ def load(path: PathLike) -> Compiled:
 
 def result_from_json(document: Any) -> Compiled:
     """As `load`, from JSON that is already parsed."""
-    format = check_format(document, LAYOUT, LATTICE)
+    format = check_format(document, *ARRAYS)
     defaults = {"remote": [], "held": [], "k_max": 0, "details": {}, "figures": {}}
     whole = defaults | document
     result = _unchecked_result(whole, format)
     verdict = verify(result)
+    if format == LATTICE_WITH_MAYORS:
+        _check_graph_with_mayors(document["graph"], result)
     check_figures(member(whole, "figures", dict), result.figures)
     check_stated_scope(document.get("scope"), verdict.scope)
     # The file's own verdict is never believed. Where it is not the one that is found, it is named like an unknown key.
@@ -50,10 +53,19 @@ def result_from_json(document: Any) -> Compiled:
     return replace(result, verified=True, verdict=verdict, _saves_verdict="scope" in document)
 
 
+def _check_graph_with_mayors(stated: dict[str, Any], result: Compiled) -> None:
+    """The checker works from the links and the program, so the graph between the two is held to the links here."""
+    made = graph_keys(result)
+    need("program" in made, "a {} file has mayors", LATTICE_WITH_MAYORS)
+    graph = graph_from_json(stated)
+    is_made = len(graph) == made["graph"]["vertices"] and graph.edges.tolist() == made["graph"]["edges"]
+    need(is_made, '"graph" is not the graph that the links make')
+
+
 def _unknown_keys(document: dict[str, Any], result: Compiled, format: str) -> list[str]:
     """The keys that nothing reads."""
     known: dict[str, Any] = dict.fromkeys((*_SHARED_KEYS, *ARRAYS[format]))
-    known["graph"] = graph_to_json(result.graph) | {"dependencies": None}
+    known |= graph_keys(result)
     if format == LAYOUT:
         known["resource_state"] = dict.fromkeys(("photons", "edges"))
     return keys_beyond(document, known)
@@ -63,23 +75,24 @@ def _unchecked_result(document: dict[str, Any], format: str) -> Compiled:
     labels = None
     if "labels" in document:
         labels = tuple(map(label_from_json, member(document, "labels", list)))
-    program = member(document, "graph", dict)
-    graph = graph_from_json(program, labels)
+    made = member(document, "graph", dict)
+    graph = graph_from_json(member(document, "program", dict) if format == LATTICE_WITH_MAYORS else made, labels)
     grid = integers(member(document, "grid", list), "grid").tolist()
     if len(grid) != 2:
         raise InputError('"grid" must be a width and a height')
-    dependencies = integers(member(program, "dependencies", list), "dependencies", 2, len(graph))
+    dependencies = integers(member(made, "dependencies", list), "dependencies", 2, len(graph))
     fields: dict[str, Any] = {
         "graph": graph,
         "dependencies": _in_topological_order(dependencies),
         "grid": tuple(grid),
         "k_max": whole_number(member(document, "k_max", int), '"k_max"'),
         "max_link": _max_link(document),
+        "network": network_from_json(member(document, "network", dict)).network if "network" in document else None,
         "details": member(document, "details", dict),
     }
     for name, columns in ARRAYS[format].items():
         fields[name] = integers(member(document, name, list), name, columns)
-    if format == LATTICE:
+    if format != LAYOUT:
         return Lattice(**fields)
     return Layout(resource_state=_resource_state(member(document, "resource_state", dict)), **fields)
 

@@ -6,6 +6,7 @@ from compile_mbqc.checks.lattice import check_lattice
 from compile_mbqc.checks.layout import check_layout
 from compile_mbqc.checks.recount import check_figures, recount
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
+from compile_mbqc.results.json_format import LATTICE_WITH_MAYORS, format_of
 from hamlets.checks.computation import check_computation, unchecked_program_keys
 from hamlets.model.graph import Graph
 from hamlets.model.program import Program
@@ -37,6 +38,7 @@ def verify(result: Compiled) -> Verdict:
     scope = {
         "graph state": PROVED,
         "hardware rules": PROVED,
+        **_network_finding(result),
         "dependencies": dependencies,
         **computation,
         "figures": "recounted",
@@ -45,10 +47,16 @@ def verify(result: Compiled) -> Verdict:
     unchecked = (
         *unchecked_details(result.details, details.checked),
         *_hardware_keys(result),
-        *_program_keys(result.graph, computation),
+        *_program_keys(result, computation),
         "labels",
     )
     return Verdict(scope, unchecked)
+
+
+def _network_finding(result: Compiled) -> dict[str, str]:
+    if not len(result.remote_ends):
+        return {}
+    return {"network links": f"{NOT_CHECKED}, no network is stated" if result.network is None else PROVED}
 
 
 def _check_computation(graph: Graph, kind: str) -> dict[str, str]:
@@ -65,11 +73,17 @@ def _hardware_keys(result: Compiled) -> list[str]:
     keys = ["grid", "k_max"]
     if result.max_link is not None:
         keys.append("max_link")
+    if result.network is not None:
+        keys.append("network")
     if isinstance(result, Layout):
         keys.append("resource_state")
     return keys
 
 
-def _program_keys(graph: Graph, computation: dict[str, str]) -> list[str]:
-    """A bare graph has no feed-forward to hold its dependencies against."""
-    return unchecked_program_keys(graph, computation) if isinstance(graph, Program) else ["graph.dependencies"]
+def _program_keys(result: Compiled, computation: dict[str, str]) -> list[str]:
+    if not isinstance(result.graph, Program):
+        return ["graph.dependencies"]  # there is no feed-forward to hold them against
+    keys = unchecked_program_keys(result.graph, computation)
+    if format_of(result) == LATTICE_WITH_MAYORS:
+        return [key.replace("graph.", "program.", 1) for key in keys]
+    return keys

@@ -80,11 +80,17 @@ def check_sites(sites: Sequence[Site], last_layers: Sequence[int], grid: tuple[i
 
 
 def check_remote(record: Record, sites: Sequence[Site], last_layers: Sequence[int]) -> None:
-    """A remote link joins two QPUs in a layer in which they hold nothing else, and have at most `k_max` links."""
+    """A remote link joins linked QPUs in a layer in which they hold nothing else, and have at most `k_max` links."""
+    network = record.network
+    if network is not None:
+        last_qpu = max(site.qpu for site in sites)
+        need(last_qpu < len(network), "there is no QPU {} in a network of {}", last_qpu, len(network))
     load: Counter[tuple[int, int]] = Counter()
     for (i, j), layer in zip(record.remote_ends.tolist(), record.connection_layers.tolist(), strict=True):
         a, b = sites[i], sites[j]
         need(a.qpu != b.qpu and layer >= 0, "{} and {} are no remote link", a, b)
+        is_linked = network is None or network.link(a.qpu, b.qpu) is not None
+        need(is_linked, "a remote link joins QPUs {} and {}, which the network does not link", a.qpu, b.qpu)
         for end in (a, b):
             load[end.qpu, layer] += 1
             check_wait(abs(layer - end.layer), record)

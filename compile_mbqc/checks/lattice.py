@@ -1,12 +1,16 @@
-"""Check that a lattice holds the program as a minor: a tree for each vertex, joined by exactly its edges."""
+"""Check that a lattice holds the program as a minor: a tree for each vertex, joined by exactly its edges.
+
+Where there are mayors, the program's edges are those that measuring the mayors leaves.
+"""
 
 from compile_mbqc.checks.common import Site, check_edges, check_remote, check_sites, check_wait, need, sites_of, steps
 from compile_mbqc.results.records import VERTEX, LatticeRecord
+from compile_mbqc.results.replay import measure_mayors
 
 
 def check_lattice(lattice: LatticeRecord) -> None:
     sites = sites_of(lattice)
-    links = lattice.links.tolist() + lattice.remote_ends.tolist()
+    links = lattice.all_links.tolist()
     need(all(0 <= cell < len(sites) for link in links for cell in link), "a link names a cell that does not exist")
     last_layers = [site.layer for site in sites]  # a cell is never held
     check_sites(sites, last_layers, lattice.grid)
@@ -34,7 +38,9 @@ def _check_local_links(lattice: LatticeRecord, sites: list[Site]) -> None:
 def _check_minor(lattice: LatticeRecord, links: list[list[int]]) -> None:
     from networkx.utils import UnionFind
 
-    n = len(lattice.graph)
+    n = lattice.vertex_count
+    mayors = sorted(lattice.mayors.ravel().tolist())
+    need(mayors == list(range(len(lattice.graph), n)), "the mayors are not numbered after the program's vertices")
     vertex = lattice.cells[:, VERTEX].tolist()
     need(set(vertex) == set(range(n)), "the cells are not those of exactly the program's vertices")
     branches = [(i, j) for i, j in links if vertex[i] == vertex[j]]
@@ -45,4 +51,7 @@ def _check_minor(lattice: LatticeRecord, links: list[list[int]]) -> None:
     tree_count = len(vertex) - len(branches)  # as in any forest
     need(tree_count == n, "the cells of a vertex are not all connected")
     edges = [(vertex[i], vertex[j]) for i, j in links if vertex[i] != vertex[j]]
+    if mayors:
+        need(len(set(map(frozenset, edges))) == len(edges), "two links join the same two vertices")
+        edges = measure_mayors(lattice, edges).edges
     check_edges(edges, lattice.graph)

@@ -2,7 +2,7 @@
 
 from compile_mbqc.checks.common import Site, check_edges, check_remote, check_sites, check_wait, need, sites_of, steps
 from compile_mbqc.results.records import LayoutRecord
-from compile_mbqc.results.replay import fused_photons, replay
+from compile_mbqc.results.replay import replay
 
 
 def check_layout(layout: LayoutRecord) -> None:
@@ -18,8 +18,8 @@ def check_layout(layout: LayoutRecord) -> None:
 def _check_photons(layout: LayoutRecord) -> None:
     """Every photon that is named exists, and is either one vertex or in one fusion."""
     used = [(state, photon) for state, photon in layout.vertices.tolist()]
-    for pair in fused_photons(layout):
-        used += pair
+    for s, p, t, q, *_ in layout.fusions.tolist() + layout.remote.tolist():
+        used += [(s, p), (t, q)]
     states = len(layout.states)
     for state, photon in used:
         exists = 0 <= state < states and 0 <= photon < layout.resource_state.photons

@@ -25,7 +25,7 @@ def recount(record: Record) -> dict[str, int]:
             "lifetime": max(longest_link, _longest_wait_for_basis(record, emitted) + 1),
         }
     assert isinstance(record, LatticeRecord)
-    ended = [0] * len(record.graph)
+    ended = [0] * record.vertex_count
     for _, layer, _, _, vertex in record.cells.tolist():
         ended[vertex] = max(ended[vertex], layer)
     return {

@@ -10,7 +10,7 @@ from compile_mbqc.results.figures import figures_of
 from compile_mbqc.results.json_format import result_text
 from compile_mbqc.results.picture import draw
 from compile_mbqc.results.records import LatticeRecord, LayoutRecord, Record
-from compile_mbqc.results.replay import replay
+from compile_mbqc.results.replay import Shots, replay
 from hamlets.base.paths import PathLike
 from hamlets.base.pictures import Pictured
 from hamlets.base.writing import write_whole
@@ -73,7 +73,11 @@ class Layout(LayoutRecord, Compiled):
             fused: the outcomes of XZ and of ZX for each row of `fusions`, and then of `remote`.
             removed: the Z outcome of each other (state, photon) that is no vertex.
         """
-        return replay(self, fused, removed).needs_z
+        size = self.resource_state.photons
+        outcomes = {state * size + photon: int(outcome) for (state, photon), outcome in removed.items()}
+        for photons, both in zip(self.fused_photons.tolist(), fused, strict=True):
+            outcomes.update(zip(photons, map(int, both), strict=True))
+        return {v for v, has_z in enumerate(replay(self, Shots(outcomes)).has_z) if has_z}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

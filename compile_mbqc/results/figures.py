@@ -29,7 +29,7 @@ def _layout_figures(layout: LayoutRecord) -> dict[str, int]:
 
 def _lattice_figures(lattice: LatticeRecord) -> dict[str, int]:
     layer = lattice.cells[:, LAYER]
-    last_layer = np.zeros(len(lattice.graph), np.int64)  # of each vertex, which is measured at its last cell
+    last_layer = np.zeros(lattice.vertex_count, np.int64)  # of each vertex, which is measured at its last cell
     np.maximum.at(last_layer, lattice.cells[:, VERTEX], layer)
     return {
         "depth": 1 + int(np.concatenate((layer, lattice.connection_layers)).max()),

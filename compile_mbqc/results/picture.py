@@ -49,7 +49,7 @@ def _fill_and_legend(record: Record) -> tuple[Array, str]:
         fill[record.vertex_states] = blue
         return fill, "blue states hold a vertex, grey ones route"
     assert isinstance(record, LatticeRecord)
-    return colours(len(record.graph))[record.cells[:, VERTEX]], "cells are coloured by vertex"
+    return colours(record.vertex_count)[record.cells[:, VERTEX]], "cells are coloured by vertex"
 
 
 def _last_layers(record: Record) -> Array:

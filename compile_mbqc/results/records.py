@@ -10,6 +10,7 @@ import numpy as np
 from compile_mbqc.hardware.machine import ResourceState
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
+from hamlets.model.network import Network
 from hamlets.model.verdict import Verdict
 
 QPU, LAYER, X, Y = range(4)  # the columns of a layout's states and of a lattice's cells
@@ -32,6 +33,7 @@ class Record(ABC):
         grid: the width and the height of a layer.
         k_max: the most remote links of a QPU in one connection layer.
         max_link: the delay limit that was asked for, if any.
+        network: which QPUs are linked. None stands for one QPU, or for a file that does not say.
         details: what the back end adds, such as its name and STMC's execution figures.
         verified: whether the checker has accepted it.
         verdict: if it is verified, what that covers.
@@ -42,6 +44,7 @@ class Record(ABC):
     grid: tuple[int, int]
     k_max: int = 0
     max_link: int | None = None
+    network: Network | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
     verified: bool = False
     verdict: Verdict | None = None
@@ -99,14 +102,44 @@ class LayoutRecord(Record):
         """The state that holds each vertex's photon."""
         return self.vertices[:, 0]
 
+    @property
+    def vertex_photons(self) -> Array:
+        """The number of each vertex's photon."""
+        return self.photon_numbers(self.vertices).ravel()
+
+    @property
+    def fused_photons(self) -> Array:
+        """The numbers of the two photons in each row of `fusions`, and then of `remote`."""
+        return self.photon_numbers(np.concatenate((self.fusions, self.remote[:, :CONNECTION_LAYER])))
+
+    def photon_numbers(self, table: Array) -> Array:
+        """For columns that are a state and a photon in turn. Photon p of state s has the number s * photons + p."""
+        states, photons = table[:, 0::2], table[:, 1::2]
+        return np.asarray(states.astype(np.int64) * self.resource_state.photons + photons)
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LatticeRecord(Record):
-    """The program embedded in layers of logical cells: a tree of cells for each vertex."""
+    """The program embedded in layers of logical cells: a tree of cells for each vertex.
+
+    A row of `mayors` names two further vertices, numbered after the program's. They are joined by an edge and both
+    measured in X, which toggles the edges between their other neighbours. So one remote link can make a biclique.
+    """
 
     cells: Array  # qpu, layer, x, y, vertex
     links: Array  # cell, cell
     remote: Array  # cell, cell, connection layer
+    mayors: Array = field(default_factory=lambda: rows([], 2))  # vertex, vertex
+
+    @property
+    def vertex_count(self) -> int:
+        """The program's vertices and the mayors."""
+        return len(self.graph) + self.mayors.size
+
+    @property
+    def all_links(self) -> Array:
+        """The two cells of each row of `links`, and then of `remote`."""
+        return np.concatenate((self.links, self.remote_ends))
 
     @property
     def sites(self) -> Array:

@@ -33,6 +33,8 @@ def compile(
         str | None, Option(metavar="NAME", help="sweep (the default), oneq, or under dc-mbqc oneadapt.")
     ] = None,
     qpus: Annotated[int | None, Option(metavar="N", help="dc-mbqc: the number of QPUs.  [default: 4]")] = None,
+    topology: options.Topology = None,
+    network: options.NetworkFile = None,
     k_max: Annotated[int, Option(metavar="N", help="dc-mbqc: a QPU's remote links in one connection layer.")] = 4,
     partitioner: Annotated[
         str | None, Option(metavar="NAME", help="dc-mbqc: hamlets (the default) or modularity.")
@@ -54,7 +56,7 @@ def compile(
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="stmc: for all its ILPs.  [default: 20]")
     ] = None,
-    plan: Annotated[Path | None, Option(metavar="FILE", help="Reuse the partition of a saved plan.")] = None,
+    plan: Annotated[Path | None, Option(metavar="FILE", help="Follow a saved plan's partition and network.")] = None,
     hamlet: Annotated[int | None, Option(metavar="H", help="Compile only this hamlet's share of the plan.")] = None,
     clock: Annotated[float, Option(metavar="NS", help="The clock period, for the photon loss in delay lines.")] = 1.0,
     baseline: Annotated[bool, Option("--baseline", help="Add OneQ's cluster-state estimate for a circuit.")] = False,
@@ -83,10 +85,12 @@ def compile(
         raise hamlets.InputError(f"the clock period must be above 0 ns and below a second, not {clock}")
     if plot:
         renderer_for(plot)  # refuses an unknown suffix before the work
-    options.check_outputs([output, plot], inputs=[source, plan, resource_state])
+    options.check_outputs([output, plot], inputs=[source, plan, resource_state, network])
     backend_options: dict[str, Any] = {
         "mapper": mapper,
         "qpus": qpus,
+        "topology": topology,
+        "network": network,
         "partitioner": partitioner,
         "scheduler": scheduler,
         "refresh": refresh,

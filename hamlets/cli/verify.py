@@ -25,13 +25,13 @@ def verify(
     as_json: options.Json = False,
 ) -> None:
     """Prove a saved result correct, and count its figures again."""
-    from compile_mbqc.results.json_format import LATTICE, LAYOUT
+    from compile_mbqc.results.json_format import ARRAYS
     from hamlets.inputs.saved import check_format
     from protocols.exports.plan_json import FORMAT, IN_PLACE_FORMAT
 
     with located(file_name(file)):
         document = parse_json(read_text(file, saved=True))
-        is_plan = check_format(document, FORMAT, IN_PLACE_FORMAT, LAYOUT, LATTICE) in (FORMAT, IN_PLACE_FORMAT)
+        is_plan = check_format(document, FORMAT, IN_PLACE_FORMAT, *ARRAYS) in (FORMAT, IN_PLACE_FORMAT)
         verified = _verify_plan(document, file, seed) if is_plan else _verify_photonic(document, file)
     if as_json:
         print(json.dumps(verified.summary))
