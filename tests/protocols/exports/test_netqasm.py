@@ -45,6 +45,17 @@ def test_simulaqron_makes_the_graph_state_over_a_line(tmp_path):
 
 @pytest.mark.simulaqron
 @needs_simulaqron
+def test_a_late_hamlet_loses_no_caller_and_its_pairs_are_not_taken_for_anothers(tmp_path, monkeypatch):
+    monkeypatch.setenv("HAMLET_0_DELAY", "0.5")
+    graph = nx.empty_graph(8)
+    graph.add_edges_from((v, v + 4) for v in range(4))
+    plan = protocols.distribute(graph, assignment=[0, 1, 0, 1, 2, 2, 2, 2], capacity=4, protocol="vcg")
+    (bits,) = simulate(plan, tmp_path, "stab", "XXXXZZZZ")
+    assert bits[:4] == bits[4:]
+
+
+@pytest.mark.simulaqron
+@needs_simulaqron
 def test_simulaqron_runs_a_dynamic_plan_with_other_angles(tmp_path):
     circuit = QuantumCircuit(2)  # turns that add up to X on both qubits
     circuit.rx(1.0, 0)
