@@ -11,6 +11,7 @@ import numpy as np
 import hamlets
 from compile_mbqc import verifying
 from compile_mbqc.dc_mbqc.backend import dc_mbqc
+from compile_mbqc.feed_forward.rules import rules_for
 from compile_mbqc.hardware.machine import grid_of, resource_state_of
 from compile_mbqc.mapping.job import Job, job_for, share_of
 from compile_mbqc.mapping.request import Request
@@ -92,7 +93,7 @@ def compile(
         homes = partition.homes
 
     result = run(Request(job, chosen_grid, state, k_max, max_link, homes, seed), **options)
-    result = replace(result, details={"backend": backend, **result.details})
+    result = replace(result, rules=rules_for(result), details={"backend": backend, **result.details})
     return replace(result, verified=True, verdict=verifying.verify(result)) if verify else result
 
 

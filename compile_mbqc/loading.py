@@ -10,7 +10,8 @@ from compile_mbqc.checks.recount import check_figures
 from compile_mbqc.hardware.machine import ResourceState
 from compile_mbqc.results.compiled import Compiled, Lattice, Layout
 from compile_mbqc.results.json_format import ARRAYS, LATTICE_WITH_MAYORS, LAYOUT, graph_keys
-from compile_mbqc.verifying import verify
+from compile_mbqc.results.rules_json import rules_from_json, rules_to_json
+from compile_mbqc.verifying import NETWORK_LINKS, RULES, verify
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, located, whole_number
 from hamlets.base.limits import MAX_PHOTONS, check_limit
@@ -45,7 +46,7 @@ def result_from_json(document: Any) -> Compiled:
     if format == LATTICE_WITH_MAYORS:
         _check_graph_with_mayors(document["graph"], result)
     check_figures(member(whole, "figures", dict), result.figures)
-    check_stated_scope(document.get("scope"), verdict.scope)
+    check_stated_scope(document.get("scope"), verdict.scope, {RULES, NETWORK_LINKS} & set(verdict.scope))
     # The file's own verdict is never believed. Where it is not the one that is found, it is named like an unknown key.
     differing = [key for key, found in verdict.to_json().items() if document.get(key, found) != found]
     unchecked = (*verdict.unchecked, *differing, *_unknown_keys(document, result, format))
@@ -66,6 +67,8 @@ def _unknown_keys(document: dict[str, Any], result: Compiled, format: str) -> li
     """The keys that nothing reads."""
     known: dict[str, Any] = dict.fromkeys((*_SHARED_KEYS, *ARRAYS[format]))
     known |= graph_keys(result)
+    if result.rules is not None:
+        known["rules"] = dict.fromkeys(rules_to_json(result.rules))
     if format == LAYOUT:
         known["resource_state"] = dict.fromkeys(("photons", "edges"))
     return keys_beyond(document, known)
@@ -88,6 +91,7 @@ def _unchecked_result(document: dict[str, Any], format: str) -> Compiled:
         "k_max": whole_number(member(document, "k_max", int), '"k_max"'),
         "max_link": _max_link(document),
         "network": network_from_json(member(document, "network", dict)).network if "network" in document else None,
+        "rules": rules_from_json(member(document, "rules", dict)) if "rules" in document else None,
         "details": member(document, "details", dict),
     }
     for name, columns in ARRAYS[format].items():

@@ -6,5 +6,8 @@ __all__ = [
     "details",  # what the back ends add, such as STMC's means
     "lattice",  # check_lattice
     "layout",  # check_layout
+    "photons",  # when each photon can be measured
     "recount",  # the figures, counted again
+    "rules",  # check_rules
+    "timing",  # the layers of the rules, the answer cycle, and the chance of a shot
 ]

@@ -5,5 +5,7 @@ __all__ = [
     "figures",  # depth, fusions and waits
     "json_format",  # the names and the arrays of the saved formats
     "records",  # the plain arrays, and the names of their columns
-    "replay",  # a layout's fusions, carried out on graphs
+    "replay",  # fusions and other Pauli measurements, carried out on graphs
+    "rules",  # how each vertex is measured, and which parities are the results
+    "rules_json",  # the same in a saved file
 ]

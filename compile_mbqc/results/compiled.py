@@ -37,6 +37,11 @@ class Compiled(Record, Pictured):
         """The number of layers."""
         return self.figures["depth"]
 
+    @property
+    def answer_cycle(self) -> int | None:
+        """The clock cycle in which the last result is known, feed-forward included. None for a file without rules."""
+        return None if self.rules is None else self.rules.answer_cycle
+
     def photon_loss(self, nanoseconds: float = 1.0) -> float:
         """The chance that fibre loses the photon that waits longest, with this clock period."""
         longest = max(self.figures.get(name, 0) for name in _WAITS)

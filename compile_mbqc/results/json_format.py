@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from compile_mbqc.results.records import VERTEX, LatticeRecord, LayoutRecord, Record
+from compile_mbqc.results.rules_json import rules_to_json
 from hamlets.inputs.network_file import network_to_json
 from hamlets.inputs.saved import document_text, graph_to_json
 from hamlets.model.labels import labels_to_json
@@ -45,6 +46,8 @@ def result_text(record: Record, figures: Mapping[str, int], verdict: Verdict | N
     document["labels"] = labels_to_json(record.graph.labels)
     for name in ARRAYS[format]:
         document[name] = getattr(record, name).tolist()
+    if record.rules is not None:
+        document["rules"] = rules_to_json(record.rules)
     return document_text(document)
 
 

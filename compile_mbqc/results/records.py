@@ -1,4 +1,4 @@
-"""The plain arrays of a fusion layout and of a lattice. docs/formats.md defines every one."""
+"""The plain arrays of a fusion layout and of a lattice. docs/photonic-files.md defines every one."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from compile_mbqc.hardware.machine import ResourceState
+from compile_mbqc.results.rules import Rules
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph
 from hamlets.model.network import Network
@@ -34,6 +35,7 @@ class Record(ABC):
         k_max: the most remote links of a QPU in one connection layer.
         max_link: the delay limit that was asked for, if any.
         network: which QPUs are linked. None stands for one QPU, or for a file that does not say.
+        rules: how to run the program on it. None for a file from a release that saved only the graph state.
         details: what the back end adds, such as its name and STMC's execution figures.
         verified: whether the checker has accepted it.
         verdict: if it is verified, what that covers.
@@ -45,6 +47,7 @@ class Record(ABC):
     k_max: int = 0
     max_link: int | None = None
     network: Network | None = None
+    rules: Rules | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
     verified: bool = False
     verdict: Verdict | None = None

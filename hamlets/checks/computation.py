@@ -1,6 +1,6 @@
 """Check what a program computes once its graph state is there, and say how far the checks go."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from hamlets.base.errors import VerificationError
@@ -40,12 +40,12 @@ def check_computation(graph: Graph, holder: str) -> dict[str, str]:
     return {FEED_FORWARD: PROVED, EQUAL_TO_CIRCUIT: check_translation(graph, origin)}
 
 
-def check_stated_scope(stated: Any, found: Mapping[str, str]) -> None:
-    """What a saved file says was proved of its computation must be proved again.
+def check_stated_scope(stated: Any, found: Mapping[str, str], other_claims: Iterable[str] = ()) -> None:
+    """What a saved file says was proved of its computation, or of these other claims, must be proved again.
 
     This is what rejects an edited pattern, and an edited program that is too wide to simulate.
     """
-    for claim in (FEED_FORWARD, EQUAL_TO_CIRCUIT, EQUAL_TO_STATE):
+    for claim in (FEED_FORWARD, EQUAL_TO_CIRCUIT, EQUAL_TO_STATE, *other_claims):
         said_proved = isinstance(stated, dict) and str(stated.get(claim)).startswith(PROVED)
         finding = found.get(claim, "there are no stabilizers" if claim == EQUAL_TO_STATE else "there is no program")
         if said_proved and not finding.startswith(PROVED):

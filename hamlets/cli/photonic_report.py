@@ -13,14 +13,22 @@ _NOT_FIGURES = ("format", "vertices", "edges", "grid", "verified", "scope", "unc
 def photonic_summary(result: Any, clock: float = 1.0) -> dict[str, Any]:
     """What `--json` prints. What the checker vouches for comes last, so that no saved detail can stand in for it."""
     from compile_mbqc.results.json_format import format_of
+    from compile_mbqc.results.rules import PLUS
 
+    figures = {"depth": result.depth}
+    if result.rules is not None:
+        figures["answer_cycle"] = result.answer_cycle
+    figures |= result.figures
+    has_inputs = bool(getattr(result.graph, "inputs", ()))
+    inputs = {"inputs": result.rules.inputs if result.rules else PLUS} if has_inputs else {}
     return {
-        **{name: value for name, value in result.details.items() if name not in result.figures},
+        **{name: value for name, value in result.details.items() if name not in figures},
         "format": format_of(result),
         "vertices": len(result.graph),
         "edges": len(result.graph.edges),
         "grid": result.grid,
-        **result.figures,
+        **inputs,
+        **figures,
         "clock_ns": clock,
         "delay_loss": result.photon_loss(clock),
         "verified": result.verified,

@@ -10,8 +10,8 @@ import hamlets
 from compile_mbqc.results import compiled
 
 
-@pytest.mark.parametrize(("backend", "kind"), [("oneq", "layout"), ("oneadapt", "lattice")])
-def test_the_report_the_json_and_the_file_have_the_verdict(cli, backend, kind):
+@pytest.mark.parametrize("backend", ["oneq", "oneadapt"])
+def test_the_report_the_json_and_the_file_have_the_verdict(cli, backend):
     printed = cli(f"compile qft:3 --backend {backend} -o out.json --json").json
     assert printed["scope"] == {
         "graph state": "proved",
@@ -19,7 +19,8 @@ def test_the_report_the_json_and_the_file_have_the_verdict(cli, backend, kind):
         "dependencies": "proved",
         "feed-forward": "proved",
         "equal to the circuit": "proved",
-        "inputs": f"not checked, this {kind} makes them in |+>, so it runs the program on that state only",
+        "rules": "proved, but for a chance of 2^-128",
+        "inputs": "proved to start in |0>",
         "figures": "recounted",
     }
     result = compile_mbqc.load("out.json")
@@ -43,6 +44,13 @@ def test_a_file_without_its_circuit_gets_the_narrower_verdict():
     assert verdict.scope["equal to the circuit"] == "not checked, this layout does not hold its circuit"
     assert {"graph.measurements", "details.sampled", "details.ilp.bound"} <= set(verdict.unchecked)
     assert not {"details.layers", "details.resource_states", "details.ilp.cost"} & set(verdict.unchecked)
+
+
+def test_a_file_without_rules_is_described_as_a_graph_state_with_inputs_in_plus(cli):
+    printed = cli("verify --json", DATA / "fusion-layout-1-tile.json").json
+    assert printed["inputs"] == "|+>"
+    assert "answer_cycle" not in printed
+    assert printed["scope"]["rules"] == "not checked, this layout has none, so it only makes the graph state"
 
 
 def test_a_hamlets_share_is_a_bare_graph():
