@@ -60,6 +60,8 @@ def distribute(
         with timed(seconds, "partition"):
             # A partition that suits the fewest pairs need not suit the protocols with fewer local gates.
             searched_for = ("cut-rank", "auto") if by_fidelity and not options.get("dynamic") else (protocol,)
+            if (time_limit := options.get("time_limit") or 0) > 0:
+                options["time_limit"] = time_limit / len(searched_for)
             splits = [partition(graph, k, protocol=name, **options) for name in searched_for]
     with timed(seconds, "protocol"):
         plan = most_faithful(splits) if by_fidelity else Plan(splits[0], build(splits[0], protocol))

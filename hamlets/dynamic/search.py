@@ -18,14 +18,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.errors import warn
 from hamlets.base.workers import local_or, usable_cores
 from hamlets.dynamic.placement import NoRoomError, follow_guide, layer_by_layer
 from hamlets.dynamic.timeline import Timeline
 from hamlets.model.graph import from_edges
 from hamlets.model.program import Program
 from hamlets.partitioners.bury import bury
-from hamlets.partitioners.search.auto import INTERRUPTED, auto, total_steps
+from hamlets.partitioners.search.auto import auto, total_steps
 from hamlets.partitioners.search.balance import Occupancy
 from hamlets.partitioners.search.bits import MOST_HAMLETS
 from hamlets.partitioners.search.budget import Budget, RunControl
@@ -63,7 +62,7 @@ def look_ahead(
     task: Task, timelines: list[Timeline], cost: Callable[[Timeline, Array], float]
 ) -> tuple[Timeline, Array]:
     """The cheapest placement found. It never costs more than BURY's."""
-    deadline = time.time() + (task.time_limit or math.inf)
+    deadline = task.search_deadline()
     control = RunControl()
     first = layer_by_layer(task, timelines[0], bury) if task.start is None else task.start
     best = timelines[0], first
@@ -82,10 +81,10 @@ def look_ahead(
                         if its_cost < least_cost:
                             best = guide.timeline, homes
                             least_cost = its_cost
-                if time.time() > deadline:
+                if time.time() > deadline or task.deadline.has_passed:  # as after Ctrl-C in a static search
                     break
         except KeyboardInterrupt:
-            warn(INTERRUPTED)
+            task.deadline.interrupt()
         finally:
             control.stop = True
     return best

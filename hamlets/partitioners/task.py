@@ -1,5 +1,7 @@
 """The question that every partitioner answers."""
 
+import math
+import time
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
@@ -9,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from hamlets.base.arrays import Array
+from hamlets.base.errors import warn
 from hamlets.model.graph import Graph
 from hamlets.model.routes import UNROUTABLE, Routes
 from hamlets.transfers.blocks import pair_blocks
@@ -32,6 +35,22 @@ def no_progress(done: float) -> None:
     """The progress callback of a caller who is not watching."""
 
 
+@dataclass
+class Deadline:
+    """When all the searches of one request must end, by `time.time`. The tasks derived from one task share it."""
+
+    at: float = math.inf
+
+    @property
+    def has_passed(self) -> bool:
+        return time.time() > self.at
+
+    def interrupt(self) -> None:
+        """Ctrl-C ends the search that is under way, and those that would follow it."""
+        self.at = -math.inf
+        warn("the search was interrupted; this is the best partition that it had found")
+
+
 @dataclass(frozen=True)
 class Task:
     """Give each vertex a hamlet. The capacities hold the graph, and each holds the vertices pinned to it."""
@@ -45,7 +64,8 @@ class Task:
     seed_vertex: int = -1  # where seeded BURY starts; -1 leaves it the choice
     samples: int | None = None  # how many random partitions to try
     effort: str = "default"
-    time_limit: float | None = None  # in seconds
+    time_limit: float | None = None  # in seconds, for one search
+    deadline: Deadline = field(default_factory=Deadline)
     start: Array | None = None  # a partition to improve
     executor: Executor | None = None
     progress: Callable[[float], None] = no_progress  # is told the share of the work that is done
@@ -55,6 +75,10 @@ class Task:
     def __getstate__(self) -> dict[str, Any]:
         """A worker on another machine gets the question without the caller's pool and callback."""
         return vars(self) | {"executor": None, "progress": no_progress}
+
+    def search_deadline(self) -> float:
+        """When a search that starts at this moment must end, by `time.time`."""
+        return min(self.deadline.at, time.time() + (self.time_limit or math.inf))
 
     def without_pins(self) -> "Task":
         return replace(self, pinned=np.full_like(self.pinned, -1))

@@ -23,7 +23,7 @@ from hamlets.dynamic.wires.planning import Planned, Wired, plan_wires, villagers
 from hamlets.model.graph import Graph
 from hamlets.model.network import Network
 from hamlets.model.program import Program
-from hamlets.partitioners.task import Task, no_pins, no_progress
+from hamlets.partitioners.task import Deadline, Task, no_pins, no_progress
 from hamlets.partitioning.machine import Machine, with_equal_capacity
 from hamlets.partitioning.request import ANY_TRANSLATION, timelines_for
 from hamlets.partitioning.result import Partition
@@ -83,6 +83,7 @@ class _Costed(NamedTuple):
 def dynamic_partition(task: Task, machine: Machine, request: DynamicRequest, method: str) -> Partition:
     """The method is a partitioner's name, or `given` to keep the task's start."""
     network = machine.network
+    task = replace(task, deadline=Deadline(task.search_deadline()))  # several searches share the time limit
     if not machine.sized:
         task, network = with_equal_capacity(task, network, _smallest_capacity(task, request))
     for attempt in _attempts(request):
@@ -130,6 +131,8 @@ def _cheapest(task: Task, network: Network, request: DynamicRequest, method: str
     if planned.is_optimal(network) or not _may_be_cheaper_along_a_timeline(task, request):
         return best.split
     for effort in dict.fromkeys(("fast", task.effort)):
+        if task.deadline.has_passed:
+            break
         rival = _along_a_timeline(replace(task, effort=effort, progress=no_progress), network, request, method)
         assert rival.timeline is not None
         cost = cheapest_actions(task.graph, rival.timeline, rival.homes, network, task.objective, look_ahead=True).cost

@@ -4,14 +4,12 @@ Every run is a function of its seed and its number of steps, so the result does 
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import NamedTuple
 
 import numpy as np
 
-from hamlets.base.errors import warn
 from hamlets.base.sparse import sparse_matrix
 from hamlets.dynamic.wires.form import Wires, reversed_in_time
 from hamlets.dynamic.wires.itinerary import Itinerary
@@ -19,7 +17,6 @@ from hamlets.dynamic.wires.moves import Machine
 from hamlets.dynamic.wires.runs import Problem, Solution, first_run, next_run, state_after
 from hamlets.model.network import Network
 from hamlets.model.routes import UNROUTABLE
-from hamlets.partitioners.search.auto import INTERRUPTED
 from hamlets.partitioners.search.bits import MOST_HAMLETS
 from hamlets.partitioners.search.budget import Budget, RunControl
 from hamlets.partitioners.task import Task
@@ -48,7 +45,7 @@ class Searcher:
         self.task = task
         self.executor = executor
         self.control = RunControl()
-        self.deadline = time.time() + (task.time_limit or math.inf)
+        self.deadline = task.search_deadline()
         self.rng = np.random.default_rng(task.seed)
 
     def search(self, wires: Wires, steps: float, bound: float = math.inf) -> Itinerary | None:
@@ -64,7 +61,7 @@ class Searcher:
             self.control.stop = True
             if not isinstance(stop, KeyboardInterrupt):
                 raise
-            warn(INTERRUPTED)
+            self.task.deadline.interrupt()
         if not solutions:
             return None
         best = min(solutions, key=lambda solution: solution.cost)

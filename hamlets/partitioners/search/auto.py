@@ -21,7 +21,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hamlets.base.arrays import Array
-from hamlets.base.errors import warn
 from hamlets.base.workers import local_or, usable_cores
 from hamlets.partitioners.bury import bury, bury_seeded
 from hamlets.partitioners.metis import metis
@@ -57,7 +56,6 @@ EFFORTS = {
     "default": Effort(3.2e9, (Round(20, 0.3), Round(6, 0.3), Round(2, 0.4))),
     "max": Effort(1.3e10, (Round(42, 0.3), Round(12, 0.3), Round(4, 0.4))),
 }
-INTERRUPTED = "the search was interrupted; this is the best partition that it had found"
 
 # A small graph is solved sooner, so its steps shrink as a power of its edges. A large one gets fewer runs rather than
 # runs too short to settle. Set by trial.
@@ -92,7 +90,7 @@ def total_steps(task: Task) -> float:
 def auto(task: Task) -> Array:
     """The cheapest partition found. Ctrl-C ends the search with a warning, and keeps the best so far."""
     has_second_search = can_pay(task)
-    deadline = time.time() + (task.time_limit or math.inf)
+    deadline = task.search_deadline()
     search = _Search(_part_of(task, 0, _PAIRWISE_SHARE) if has_second_search else task)
     if search.best.cost == 0:
         return search.best.homes
@@ -105,7 +103,7 @@ def auto(task: Task) -> Array:
                     search.keep_if_better(found)
         except KeyboardInterrupt:
             search.finish_early()
-            warn(INTERRUPTED)
+            task.deadline.interrupt()
         finally:
             search.control.stop = True
     return search.best.homes
@@ -130,7 +128,7 @@ class _Search:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.rng = np.random.default_rng(task.seed)
-        self.deadline = time.time() + (task.time_limit or math.inf)
+        self.deadline = task.search_deadline()
         self.control = RunControl()
         self.in_windows = task.k > MOST_HAMLETS
         self.steps = total_steps(task)
