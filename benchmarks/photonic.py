@@ -2,6 +2,8 @@
 
 The papers' circuits are not used. Each case is our generator's circuit of the same family and qubits, on the paper's
 hardware. `compile_mbqc.compile` checks every result before its figures are read.
+
+The plain translation is the one that compares with the papers. The simplified one shows what a user gains on top.
 """
 
 import argparse
@@ -35,6 +37,11 @@ def parser(description: str | None, max_qubits: int = 64) -> argparse.ArgumentPa
 
 def qubits(circuit: str) -> int:
     return int(circuit.partition(":")[2])
+
+
+def counts_in_means(circuit: str, translation: str) -> bool:
+    """The VQE circuits are CNOTs alone and simplify to almost nothing, which would flatter a mean."""
+    return translation == "plain" or not circuit.startswith("vqe:")
 
 
 def chosen(cases: Sequence[Case], arguments: argparse.Namespace) -> list[Case]:
@@ -72,13 +79,20 @@ def compare_with_paper(title: str, cases: Sequence[Case], backend: str, **option
             cells += [f"{len(graph)} + {len(graph.edges)}", slashed(figures[name] for name in names)]
         print_row(*cells)
 
-    start_table(f"{title}: over the paper's, as geometric mean (worst case)", ["figure", "cases", *TRANSLATIONS])
-    for name in names:
-        summaries = []
-        for translation in TRANSLATIONS:
+    print_means(f"{title}, plain, which compares with the paper", cases, "plain", backend, **options)
+    print_means(f"{title}, simplified, which is what a user gains", cases, "simplified", backend, **options)
+
+
+def print_means(title: str, cases: Sequence[Case], translation: str, backend: str, **options: Any) -> None:
+    counted = [case for case in cases if counts_in_means(case.circuit, translation)]
+    if counted:
+        start_table(f"{title}: ours over the paper's", ["figure", "cases", "geometric mean (worst case)", "cases lost"])
+        for name in counted[0].published:
             ratios = [
                 compiled(case.circuit, translation, backend, **case.hardware, **options)[name] / case.published[name]
-                for case in cases
+                for case in counted
             ]
-            summaries.append(f"{geometric_mean(ratios):.2f} ({max(ratios):.2f})")
-        print_row(name, len(cases), *summaries)
+            lost = sum(ratio > 1 for ratio in ratios)
+            print_row(name, len(counted), f"{geometric_mean(ratios):.2f} ({max(ratios):.2f})", lost)
+    if len(counted) < len(cases):
+        print("\nThe VQE circuits are left out of simplified means: they are CNOTs alone, and almost nothing remains.")
