@@ -67,7 +67,7 @@ def pl_estimate(
     for sample_seed in np.random.SeedSequence(seed).spawn(samples):  # so that no sample shifts the next one's numbers
         rng = np.random.default_rng(sample_seed)
         qpu, layer = rng.choice(layers)
-        count = layers_taken(_logical_layer(lattice, qpu, layer), node_size, _draw_bonds(shape, fusion_success, rng))
+        count = layers_taken(logical_layer(lattice, qpu, layer), node_size, _draw_bonds(shape, fusion_success, rng))
         if count is None:
             raise InputError(
                 f"at fusion success {fusion_success} and node size {node_size}, "
@@ -83,7 +83,7 @@ def _draw_bonds(shape: tuple[int, int], success: float, rng: np.random.Generator
         yield rng.random((len(AXES), *shape)) < success
 
 
-def _logical_layer(lattice: Lattice, qpu: int, layer: int) -> LogicalLayer:
+def logical_layer(lattice: Lattice, qpu: int, layer: int) -> LogicalLayer:
     """One layer's cells and the links that it completes, as far as they lie in the sampled corner."""
     cells = lattice.cells
     in_corner = (cells[:, QPU] == qpu) & (cells[:, X] < _MOST_NODES) & (cells[:, Y] < _MOST_NODES)

@@ -3,7 +3,7 @@ import pytest
 
 import compile_mbqc
 import hamlets
-from compile_mbqc.oneadapt.percolation import pl_estimate
+from compile_mbqc.oneadapt.percolation import logical_layer, pl_estimate
 
 
 @pytest.fixture(scope="module")
@@ -35,3 +35,16 @@ def test_no_logical_layer_forms_below_the_percolation_threshold(lattice):
 def test_the_command_line_counts_physical_layers(cli):
     found = cli("compile qft:3 --backend oneadapt --fusion-success 0.75 --json").json
     assert found["physical_layers"] == np.ceil(found["pl_ratio"] * found["depth"])
+
+
+def test_each_link_belongs_to_the_layer_that_completes_it(lattice):
+    found = []
+    for number in range(lattice.depth):
+        layer = logical_layer(lattice, 0, number)
+        found += [(number, "within", *link) for link in layer.within]
+        found += [(number, "arriving", *link) for link in layer.arriving]
+    expected = []
+    for ends in lattice.cells[lattice.links].tolist():
+        (first, start), (last, end) = sorted((layer, (y, x)) for _, layer, x, y, _ in ends)
+        expected.append((last, "within" if first == last else "arriving", start, end))
+    assert sorted(found) == sorted(expected)
