@@ -14,7 +14,7 @@ from compile_mbqc.dc_mbqc.backend import dc_mbqc
 from compile_mbqc.feed_forward.rules import rules_for
 from compile_mbqc.hardware.machine import grid_of, resource_state_of
 from compile_mbqc.mapping.job import Job, job_for, share_of
-from compile_mbqc.mapping.request import Request
+from compile_mbqc.mapping.request import Planned, Request
 from compile_mbqc.oneadapt.backend import oneadapt
 from compile_mbqc.oneq.backend import oneq
 from compile_mbqc.results.compiled import Compiled
@@ -61,12 +61,13 @@ def compile(
         resource_state: `line3`, `line4`, `star4`, `star5`, `star7`, `ring4`, `ring6`, or any small graph.
         k_max: the most remote links of a QPU in one connection layer.
         max_link: the most layers that a photon may wait for a fusion.
-        plan: a `hamlets.Partition` or a `protocols.Plan`. Its hamlets become the QPUs of `dc-mbqc`.
+        plan: a `hamlets.Partition` or a `protocols.Plan`. `dc-mbqc` follows its network and its transfers.
         hamlet: compile only this hamlet's share of `plan`.
         translation: as for `hamlets.load`.
         seed: fixes every random choice.
         verify: whether to run the checker.
-        options: the back end's own, which docs/photonic.md lists. `dc-mbqc` takes `qpus`, for one.
+        options: the back end's own, which docs/photonic.md lists. `dc-mbqc` takes `qpus`, and a `topology` or a
+            `network` as `hamlets.partition` does.
 
     >>> compile("bv:16", grid=16).depth
     1
@@ -82,17 +83,18 @@ def compile(
 
     partition = _partition_of(plan)
     job = job_for(_graph(source, partition, translation, seed))
-    homes = None
+    planned = None
     if hamlet is not None:
         job = _job_of_hamlet(job, partition, hamlet)
     elif partition is not None:
         qpus = len(partition.network)
         if backend != "dc-mbqc" or options.get("qpus", qpus) != qpus:
             raise InputError(f"the plan has {qpus} hamlets: use dc-mbqc with as many QPUs, or pick a hamlet")
-        options.setdefault("qpus", qpus)
-        homes = partition.homes
+        check_limit(qpus, MAX_QPUS, "QPUs")
+        protocol = None if plan is partition else plan.protocol.name
+        planned = Planned(partition.homes, partition.network, protocol, getattr(plan, "bell_pairs", None))
 
-    result = run(Request(job, chosen_grid, state, k_max, max_link, homes, seed), **options)
+    result = run(Request(job, chosen_grid, state, k_max, max_link, planned, seed), **options)
     result = replace(result, rules=rules_for(result), details={"backend": backend, **result.details})
     return replace(result, verified=True, verdict=verifying.verify(result)) if verify else result
 

@@ -1,6 +1,5 @@
-"""What is to be compiled: a graph, its dependencies, an order to build it in, and its share-out over QPUs."""
+"""What is to be compiled: a graph, its dependencies, an order to build it in, and the qubits that make it."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +8,6 @@ from compile_mbqc.mapping.order import build_order
 from hamlets.base.arrays import Array
 from hamlets.model.graph import Graph, from_edges
 from hamlets.model.program import Program
-from hamlets.transfers.blocks import pair_blocks
-from hamlets.transfers.matching import stars
 
 
 class Job(NamedTuple):
@@ -42,67 +39,44 @@ def share_of(job: Job, inside: Array) -> Job:
 
 
 class RemoteLink(NamedTuple):
-    """A fusion between two QPUs, which copies a qubit from one to the other."""
+    """A fusion between two QPUs, which copies a qubit or completes a pair of mayors."""
 
     source: int
-    copy: int
+    target: int
 
 
 class Qubits(NamedTuple):
-    """The vertices, and their copies on other QPUs. Qubit v < n is vertex v; every edge joins qubits of one QPU."""
+    """What the QPUs build. Qubit v < n is vertex v, and every edge joins qubits of one QPU.
+
+    The other qubits are mayors and copies. Two mayors on different QPUs are joined by a remote link and measured in X,
+    so the second stands for the parity of the first one's neighbours. They count as further vertices, numbered from n.
+    A copy carries a vertex, or such a parity, to another QPU.
+    """
 
     vertex: list[int]  # that each qubit is, or is a copy of
+    timed_as: list[int]  # the program's vertex whose urgency each qubit shares: its own, unless it is a mayor
     qpu: list[int]
     neighbours: list[list[int]]  # of each qubit
     remote: list[RemoteLink]
     birth: list[int]
-    order: list[int]  # by birth; within a step, what is measured first comes last, once its neighbours are there
+    order: list[int]  # in which to build them
+
+    def is_copy(self, link: RemoteLink) -> bool:
+        """Whether the link makes a copy. Otherwise its ends are a pair of mayors."""
+        return self.vertex[link.source] == self.vertex[link.target]
 
 
-class _Star(NamedTuple):
-    """Cut edges from one vertex to its neighbours on one other QPU. Stars sort by when they are needed."""
-
-    step: int
-    centre: int
-    leaves: list[int]
-
-
-def qubits_for(job: Job, homes: Array | None = None) -> Qubits:
-    """Put each vertex on its home QPU (by default all on one), and add the copies that take over the cut edges.
-
-    A cut costs one remote link for each vertex of its cover, since a copy serves all that vertex's edges there.
-    """
-    n = len(job.graph)
-    if homes is None:
-        homes = np.zeros(n, np.int32)
-    vertex = list(range(n))
-    qpu = homes.tolist()
+def qubits_for(job: Job) -> Qubits:
+    """All the vertices on one QPU."""
+    vertices = list(range(len(job.graph)))
+    neighbours = [list(job.graph.neighbours(v)) for v in vertices]
     birth = job.birth.tolist()
-    near = [[u for u in job.graph.neighbours(v) if qpu[u] == qpu[v]] for v in range(n)]
+    return Qubits(vertices, vertices, [0] * len(vertices), neighbours, [], birth, qubit_order(job, vertices, birth))
 
-    cover = []
-    for (centre,), leaves in stars(pair_blocks(job.graph, homes, homes.max() + 1)).sides():
-        cover.append(_Star(min(birth[leaf] for leaf in leaves), centre, leaves))
 
-    remote = []
-    holders: dict[int, list[int]] = {}  # of a vertex: itself and its copies so far
-    links_at = Counter(qpu[star.leaves[0]] for star in cover)  # each QPU's, starting with those that it receives
-    for step, centre, leaves in sorted(cover):
-        # A copy may be copied in turn, which spreads the links over the QPUs.
-        source = min(holders.setdefault(centre, [centre]), key=lambda qubit: links_at[qpu[qubit]])
-        links_at[qpu[source]] += 1
-        copy = len(vertex)
-        holders[centre].append(copy)
-        remote.append(RemoteLink(source, copy))
-        vertex.append(centre)
-        qpu.append(qpu[leaves[0]])
-        birth.append(max(step, birth[centre]))
-        near.append(leaves)
-        for leaf in leaves:
-            near[leaf].append(copy)
-
-    death = job.death[vertex]
-    is_original = np.arange(len(vertex)) < n
-    dies_at_once = is_original & (death == birth)
-    order = np.lexsort((death, dies_at_once, birth))  # the last key counts most
-    return Qubits(vertex, qpu, near, remote, birth, order.tolist())
+def qubit_order(job: Job, timed_as: list[int], birth: list[int]) -> list[int]:
+    """The qubits by birth. Within a step, a vertex that is measured at once comes last, after its neighbours."""
+    death = job.death[timed_as]
+    is_vertex = np.arange(len(birth)) < len(job.graph)
+    dies_at_once = is_vertex & (death == birth)
+    return list(np.lexsort((death, dies_at_once, birth)).tolist())  # the last key counts most

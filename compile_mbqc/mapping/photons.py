@@ -49,7 +49,11 @@ def layout_of(job: Job, qubits: Qubits, mapped: list[Cells], hardware: Hardware)
             own_photon[stub.partner] = take_leaf(cell)
         else:
             leaf_for_copy[stub.partner] = take_leaf(cell)
-    remote = [(*leaf_for_copy[link.copy], *own_photon[link.copy], _UNSCHEDULED) for link in qubits.remote]
+    remote = []
+    for link in qubits.remote:
+        # Fusing two mayors' own photons both joins them and measures them in X.
+        sent = leaf_for_copy[link.target] if qubits.is_copy(link) else own_photon[link.source]
+        remote.append((*sent, *own_photon[link.target], _UNSCHEDULED))
 
     return Layout(
         graph=job.graph,

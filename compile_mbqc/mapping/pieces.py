@@ -34,7 +34,7 @@ class Piece(NamedTuple):
 def pieces_of(qubits: Qubits, qpus: int) -> list[Piece]:
     """One piece for each QPU."""
     stubs: dict[int, list[Stub]] = defaultdict(list)
-    for source, copy in qubits.remote:
+    for source, copy in filter(qubits.is_copy, qubits.remote):
         stubs[source].append(Stub(qubits.birth[copy], Use.REMOTE, copy))
 
     pendants = set()

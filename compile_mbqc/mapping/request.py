@@ -3,15 +3,25 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from compile_mbqc.hardware.machine import Grid, Hardware, ResourceState, fit
 from compile_mbqc.mapping.job import Job
 from hamlets.base.arrays import Array
+from hamlets.model.network import Network
 
 T = TypeVar("T")
+
+
+class Planned(NamedTuple):
+    """What a plan has settled. A bare partition has no protocol, and so no Bell pairs."""
+
+    homes: Array  # each vertex's QPU
+    network: Network
+    protocol: str | None
+    bell_pairs: int | None
 
 
 @dataclass(frozen=True)
@@ -23,7 +33,7 @@ class Request:
     resource_state: ResourceState
     k_max: int
     max_link: int | None
-    homes: Array | None  # each vertex's QPU, if a plan gives them
+    plan: Planned | None
     seed: int
 
     def square_side(self) -> int:

@@ -11,7 +11,6 @@ from compile_mbqc.mapping.request import Request
 from compile_mbqc.oneadapt.mapper import Mapper, Settings, TooDeepError
 from compile_mbqc.oneadapt.percolation import pl_ratio
 from compile_mbqc.results.compiled import Lattice
-from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose
 
 _DEFAULT_LIMIT = 10  # layers that a link may span
@@ -25,7 +24,7 @@ def oneadapt(
     request: Request, *, refresh: str = "dynamic", skew: bool = True, fusion_success: float | None = None
 ) -> Lattice:
     periodic = choose(_REFRESH_IS_PERIODIC, refresh, "refresh")
-    lattice = map_lattice(request, [None], periodic=periodic, skew=skew)
+    _, lattice = map_lattice(request, [qubits_for(request.job)], periodic=periodic, skew=skew)
     details: dict[str, object] = {"refresh": refresh, "skew": skew}
     if fusion_success is not None:
         ratio = pl_ratio(lattice, fusion_success, seed=request.seed)
@@ -38,26 +37,26 @@ def oneadapt(
 
 
 def map_lattice(
-    request: Request, partitions: Sequence[Array | None], *, periodic: bool = False, skew: bool = True
-) -> Lattice:
-    """The shallowest lattice over the partitions and the mapper's settings. None puts all vertices on one QPU."""
+    request: Request, candidates: Sequence[Qubits], *, periodic: bool = False, skew: bool = True
+) -> tuple[int, Lattice]:
+    """The number of the candidate that gives the shallowest lattice under any setting, and that lattice."""
     limit = request.max_link or _DEFAULT_LIMIT
     request = replace(request, max_link=limit)
-    candidates = [qubits_for(request.job, homes) for homes in partitions]
-    if limit == 1:
-        candidates = [qubits for qubits in candidates if not qubits.remote]
-        if not candidates:
-            raise InputError(
-                "a link that crosses a connection layer is 2 layers long, so several QPUs need a limit of 2 or more"
-            )
+    usable = {number: qubits for number, qubits in enumerate(candidates) if limit > 1 or not qubits.remote}
+    if not usable:
+        raise InputError(
+            "a link that crosses a connection layer is 2 layers long, so several QPUs need a limit of 2 or more"
+        )
 
-    def shallowest(hardware: Hardware) -> Lattice:
+    def shallowest(hardware: Hardware) -> tuple[int, Lattice]:
         best = None
-        for qubits in candidates:
+        most_layers = math.inf
+        for number, qubits in usable.items():
             for settings in _settings_to_try(Settings(limit, skew, periodic), qubits, len(hardware.grid)):
-                most_layers = math.inf if best is None else best.depth - 1
                 with suppress(CongestionError, TooDeepError):
-                    best = Mapper(request.job, qubits, hardware, settings).run(most_layers)
+                    lattice = Mapper(request.job, qubits, hardware, settings).run(most_layers)
+                    best = number, lattice
+                    most_layers = lattice.depth - 1
         if best is None:
             raise CongestionError
         return best

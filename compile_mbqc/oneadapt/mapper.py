@@ -1,6 +1,6 @@
 """OneAdapt's mapper (Zhang et al., sections 3 and 4), for one QPU or several in step.
 
-A qubit is a vertex, or its copy on another QPU. It becomes a tree of cells, and between layers it waits in a delay
+A qubit is a vertex, a mayor, or a copy of either. It becomes a tree of cells, and between layers it waits in a delay
 line. The lattice is made one layer at a time. Each QPU first refreshes the qubits whose links would otherwise pass the
 limit. It then computes, refreshing further qubits as their edges need them, within the paper's adaptive bound (see
 `computing`). The sites that are left go to new qubits (see `roles`), and the qubits that are done end. With several
@@ -13,7 +13,7 @@ depends on, which makes the measurement wait 0 just the same.
 import math
 from collections import Counter, deque
 from dataclasses import dataclass
-from itertools import islice
+from itertools import filterfalse, islice
 
 from compile_mbqc.hardware.machine import CongestionError, Hardware
 from compile_mbqc.mapping.job import Job, Qubits
@@ -122,20 +122,20 @@ class Mapper:
         load: Counter[int] = Counter()
         postponed = []
         for link in sorted(self.remote_links_left, key=self._step_measured):
-            original, copy = link
-            qpus = (self.qubits.qpu[original], self.qubits.qpu[copy])
-            is_ready = embedding.has_cell(original) and embedding.has_cell(copy)
+            source, target = link
+            qpus = (self.qubits.qpu[source], self.qubits.qpu[target])
+            is_ready = embedding.has_cell(source) and embedding.has_cell(target)
             if is_ready and all(load[qpu] < self.hardware.k_max for qpu in qpus):
                 load.update(qpus)
                 self.progress.join_remote(link)
-                self.remote_rows.append((embedding.waits_at[original], embedding.waits_at[copy], self.time))
+                self.remote_rows.append((embedding.waits_at[source], embedding.waits_at[target], self.time))
             else:
                 postponed.append(link)
         self.remote_links_left = postponed
 
     def _step_measured(self, link: tuple[int, int]) -> int:
-        original, _ = link
-        return self.progress.death[original]
+        source, _ = link
+        return self.progress.death[source]
 
     def _fill_layer(self, qpu: int) -> Layer:
         embedding = self.embedding
@@ -223,6 +223,8 @@ class Mapper:
         for qubit, layer, site in zip(embedding.cell_qubit, embedding.cell_layer, embedding.cell_site, strict=True):
             y, x = divmod(site, self.grid.width)
             cells.append((self.qubits.qpu[qubit], layer, x, y, self.qubits.vertex[qubit]))
+        vertex = self.qubits.vertex
+        mayors = [(vertex[a], vertex[b]) for a, b in filterfalse(self.qubits.is_copy, self.qubits.remote)]
         return Lattice(
             graph=self.job.graph,
             dependencies=self.job.dependencies,
@@ -232,4 +234,5 @@ class Mapper:
             cells=rows(cells, 5),
             links=rows(embedding.links, 2),
             remote=rows(self.remote_rows, 3),
+            mayors=rows(mayors, 2),
         )

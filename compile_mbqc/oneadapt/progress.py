@@ -11,7 +11,6 @@ class Progress:
     """A qubit starts, is joined to its neighbours one by one, and ends. A vertex ends with the last of its qubits."""
 
     def __init__(self, job: Job, qubits: Qubits, by_chain: bool) -> None:
-        n = len(job.graph)
         qpus = max(qubits.qpu) + 1
         roles = roles_of(job, qubits)
         self.qubits = qubits
@@ -21,7 +20,7 @@ class Progress:
         self.advances = 0  # counts every start, edge, remote link and end, so that a stall can be noticed
 
         # For each qubit.
-        self.death: list[int] = job.death[qubits.vertex].tolist()  # the step of the job's order that measures it
+        self.death: list[int] = job.death[qubits.timed_as].tolist()  # the step of the job's order that measures it
         self.rank = _ranks_by_chain(job, qubits) if by_chain else self.death  # the lower, the more urgent
         self.unjoined = [set(near) for near in qubits.neighbours]  # the neighbours to which it still lacks an edge
         self.started: set[int] = set()
@@ -32,16 +31,17 @@ class Progress:
         self.live: list[dict[int, None]] = [{} for _ in range(qpus)]  # as sets that keep the order of starting
         self._ready_gadgets: list[list[tuple[int, int]]] = [[] for _ in range(qpus)]  # heaps of (rank, gadget)
 
-        # For each vertex.
-        self.last_dependency_layer = [-1] * n  # the last in which a vertex that it depends on has ended
-        self._last_layer = [-1] * n  # the last in which one of its own qubits has ended
+        # For each vertex, mayors included.
+        vertices = max(qubits.vertex) + 1
+        self.last_dependency_layer = [-1] * vertices  # the last in which a vertex that it depends on has ended
+        self._last_layer = [-1] * vertices  # the last in which one of its own qubits has ended
         self._qubits_left = Counter(qubits.vertex)
-        self._dependencies_left = [0] * n
+        self._dependencies_left = [0] * vertices
         self._dependents: dict[int, list[int]] = defaultdict(list)
         for u, v in job.dependencies.tolist():
             self._dependents[u].append(v)
             self._dependencies_left[v] += 1
-        self._unfinished = sorted(range(n), key=self.death.__getitem__, reverse=True)
+        self._unfinished = sorted(range(len(job.graph)), key=self.death.__getitem__, reverse=True)
 
     @property
     def frontier(self) -> int:
@@ -117,4 +117,4 @@ def _ranks_by_chain(job: Job, qubits: Qubits) -> list[int]:
     chain = [0] * n
     for v in sorted(range(n), key=death.__getitem__, reverse=True):
         chain[v] = max((chain[u] + 1 for u in job.graph.neighbours(v) if death[u] > death[v]), default=0)
-    return [-chain[v] for v in qubits.vertex]
+    return [-chain[v] for v in qubits.timed_as]

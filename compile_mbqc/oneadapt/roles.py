@@ -19,8 +19,9 @@ class Roles(NamedTuple):
 
 
 def roles_of(job: Job, qubits: Qubits) -> Roles:
-    death = job.death[qubits.vertex].tolist()
-    successor = _successors(qubits, death, inputs=set(getattr(job.graph, "inputs", ())))
+    death = job.death[qubits.timed_as].tolist()
+    mayors = {qubit for qubit, v in enumerate(qubits.vertex) if v >= len(job.graph)}
+    successor = _successors(qubits, death, inputs=set(getattr(job.graph, "inputs", ())), mayors=mayors)
     successors = set(successor.values())
     remote_ends = {qubit for link in qubits.remote for qubit in link}
     gadgets = _gadgets(qubits, death, excluded=set(successor) | successors | remote_ends)
@@ -28,13 +29,14 @@ def roles_of(job: Job, qubits: Qubits) -> Roles:
     return Roles(successor, gadgets, sources)
 
 
-def _successors(qubits: Qubits, death: list[int], inputs: set[int]) -> dict[int, int]:
+def _successors(qubits: Qubits, death: list[int], inputs: set[int], mayors: set[int]) -> dict[int, int]:
     """Of the neighbours that are first needed when a qubit is measured, the one that lives longest succeeds it."""
     successor = {}
-    taken = set(inputs)  # a circuit's inputs are there from the start
+    # A circuit's inputs are there from the start. A mayor has no step of its own at which it is measured.
+    taken = inputs | mayors
     for u, near in enumerate(qubits.neighbours):
         candidates = [v for v in near if qubits.birth[v] == death[u] < death[v] and v not in taken]
-        if candidates:
+        if candidates and u not in mayors:
             successor[u] = max(candidates, key=death.__getitem__)
             taken.add(successor[u])
     return successor

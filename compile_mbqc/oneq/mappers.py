@@ -13,7 +13,6 @@ from compile_mbqc.oneq.paper import oneq
 from compile_mbqc.oneq.partitions import dependency_layers
 from compile_mbqc.oneq.sweep import sweep
 from compile_mbqc.results.compiled import Layout
-from hamlets.base.arrays import Array
 from hamlets.base.workers import usable_cores
 
 Mapper = Callable[[Piece, Hardware], Cells]
@@ -29,7 +28,7 @@ def _sweep_for(job: Job, _: Qubits) -> Mapper:
 
 def _oneq_for(job: Job, qubits: Qubits) -> Mapper:
     layers = dependency_layers(job)
-    return partial(oneq, dependency_layer=[layers[v] for v in qubits.vertex])
+    return partial(oneq, dependency_layer=[layers[v] for v in qubits.timed_as])
 
 
 # Each entry sets its mapper up for the whole job, once for all QPUs.
@@ -39,9 +38,9 @@ MAPPERS: dict[str, Callable[[Job, Qubits], Mapper]] = {
 }
 
 
-def map_shares(job: Job, hardware: Hardware, mapper: str, homes: Array | None = None) -> Layout:
-    """Map the QPUs apart, side by side in threads. With several, the result still needs its connection layers."""
-    qubits = qubits_for(job, homes)
+def map_shares(job: Job, hardware: Hardware, mapper: str, qubits: Qubits | None = None) -> Layout:
+    """Map the QPUs apart, side by side in threads. By default there is one; several still need connection layers."""
+    qubits = qubits or qubits_for(job)
     map_piece = MAPPERS[mapper](job, qubits)
     pieces = pieces_of(qubits, qpus=max(qubits.qpu) + 1)
     with ThreadPoolExecutor(usable_cores()) as pool:

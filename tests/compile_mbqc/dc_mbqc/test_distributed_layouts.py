@@ -5,7 +5,6 @@ import pytest
 import compile_mbqc
 import hamlets
 from compile_mbqc.dc_mbqc.partitions import modularity
-from compile_mbqc.mapping.job import job_for
 
 
 def test_a_plans_cut_costs_one_remote_link_for_each_vertex_of_its_cover(cli):
@@ -40,4 +39,4 @@ def test_modularity_is_networkxs():
     graph = nx.karate_club_graph()
     homes = np.arange(34) % 3
     expected = nx.community.modularity(graph, [np.flatnonzero(homes == h).tolist() for h in range(3)], weight=None)
-    assert modularity(job_for(hamlets.load(np.array(graph.edges))), homes) == pytest.approx(expected)
+    assert modularity(hamlets.load(np.array(graph.edges)), homes) == pytest.approx(expected)
