@@ -79,4 +79,4 @@ def qubit_order(job: Job, timed_as: list[int], birth: list[int]) -> list[int]:
     death = job.death[timed_as]
     is_vertex = np.arange(len(birth)) < len(job.graph)
     dies_at_once = is_vertex & (death == birth)
-    return list(np.lexsort((death, dies_at_once, birth)).tolist())  # the last key counts most
+    return list(np.lexsort((death, dies_at_once, np.array(birth))).tolist())  # the last key counts most

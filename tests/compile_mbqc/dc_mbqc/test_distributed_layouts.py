@@ -30,8 +30,8 @@ def test_bdir_is_never_worse_than_list_scheduling_and_sometimes_better():
 
 
 def test_several_qpus_are_reported_beside_one(cli):
-    alone = cli("compile complete:16 --grid 12 --resource-state star5 --json").json["depth"]
-    split = cli("compile complete:16 --grid 12 --backend dc-mbqc --k-max 1 --json").json
+    alone = cli("compile regular:6,24 --grid 12 --resource-state star5 --json").json["depth"]
+    split = cli("compile regular:6,24 --grid 12 --backend dc-mbqc --k-max 1 --json").json
     assert split["depth_on_one_qpu"] == alone < split["depth"]
 
 
