@@ -62,6 +62,9 @@ def dc_mbqc(
 
     result: Compiled
     if mapper == "oneadapt":  # its QPUs work in step, so there is nothing left to schedule
+        if plan is None and topology is None and network is None:
+            # Mayors need the format lattice/2, which programs that read lattice/1 must not be handed unasked.
+            candidates = [candidate for candidate in candidates if not candidate.qubits.mayors]
         candidates.reverse()  # whole wires and fewest links first: the first depth cuts the others short
         number, result = map_lattice(request, [candidate.qubits for candidate in candidates])
         best = candidates[number]

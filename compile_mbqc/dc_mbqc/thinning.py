@@ -32,7 +32,7 @@ def _thinned_group(bicliques: list[Biclique]) -> list[Biclique]:
     while _exchange_all(lefts, rights):
         pass
     return [
-        Biclique([vertices[i] for i in set_bits(left)], [vertices[i] for i in set_bits(right)])
+        Biclique(sorted(vertices[i] for i in set_bits(left)), sorted(vertices[i] for i in set_bits(right)))
         for left, right in zip(lefts, rights, strict=True)
     ]
 

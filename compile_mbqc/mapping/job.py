@@ -65,6 +65,11 @@ class Qubits(NamedTuple):
         """Whether the link makes a copy. Otherwise its ends are a pair of mayors."""
         return self.vertex[link.source] == self.vertex[link.target]
 
+    @property
+    def mayors(self) -> list[tuple[int, int]]:
+        """Each pair, as two vertices. A parity comes after those that it sums."""
+        return [(self.vertex[link.source], self.vertex[link.target]) for link in self.remote if not self.is_copy(link)]
+
 
 def qubits_for(job: Job) -> Qubits:
     """All the vertices on one QPU."""

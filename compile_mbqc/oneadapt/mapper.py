@@ -13,7 +13,7 @@ depends on, which makes the measurement wait 0 just the same.
 import math
 from collections import Counter, deque
 from dataclasses import dataclass
-from itertools import filterfalse, islice
+from itertools import islice
 
 from compile_mbqc.hardware.machine import CongestionError, Hardware
 from compile_mbqc.mapping.job import Job, Qubits
@@ -223,8 +223,6 @@ class Mapper:
         for qubit, layer, site in zip(embedding.cell_qubit, embedding.cell_layer, embedding.cell_site, strict=True):
             y, x = divmod(site, self.grid.width)
             cells.append((self.qubits.qpu[qubit], layer, x, y, self.qubits.vertex[qubit]))
-        vertex = self.qubits.vertex
-        mayors = [(vertex[a], vertex[b]) for a, b in filterfalse(self.qubits.is_copy, self.qubits.remote)]
         return Lattice(
             graph=self.job.graph,
             dependencies=self.job.dependencies,
@@ -234,5 +232,5 @@ class Mapper:
             cells=rows(cells, 5),
             links=rows(embedding.links, 2),
             remote=rows(self.remote_rows, 3),
-            mayors=rows(mayors, 2),
+            mayors=rows(self.qubits.mayors, 2),
         )

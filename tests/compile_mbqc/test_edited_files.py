@@ -136,7 +136,7 @@ def test_a_false_claim_is_rejected_with_its_cause(cli, kind, path, value, cause)
 @pytest.mark.parametrize("kind", ["distributed", "lattice", "tile"])
 def test_only_an_optional_key_may_be_dropped(kind):
     whole = saved(kind)
-    optional = {"figures", "details", "scope", "unchecked", "labels", "max_link"}
+    optional = {"figures", "details", "scope", "unchecked", "labels", "max_link", "network"}
     optional |= {key for key in ("remote", "held") if not whole.get(key)}
     if not whole["remote"]:
         optional.add("k_max")
