@@ -49,7 +49,7 @@ def test_the_checker_agrees_with_stim_when_two_photons_of_a_state_trade_places(l
             is_q = (states == state) & (photons == q)
             photons[is_p] = q
             photons[is_q] = p
-    edited = replace(layout, **arrays)
+    edited = replace(layout, rules=None, **arrays)
     assert accepted(edited) == makes_its_graph(edited, seed)
 
 
