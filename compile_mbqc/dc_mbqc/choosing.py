@@ -14,7 +14,7 @@ from hamlets.model.routes import Routes
 
 # Mayors add edges to route, so a protocol is only mapped beside a simpler one if it has less than this share of its
 # links. Set by trial: closer ones seldom win, and each takes as long again to map.
-_CLEAR_SAVING = 0.8
+_CLEAR_SAVING = 0.9
 
 
 class Candidate(NamedTuple):

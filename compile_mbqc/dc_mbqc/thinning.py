@@ -9,8 +9,8 @@ from collections import defaultdict
 from hamlets.base.gf2 import set_bits
 from hamlets.transfers.bicliques import Biclique
 
-# Every two bicliques between the same QPUs are compared in each pass. This many take about a second a pass.
-_MOST_BICLIQUES = 2_000
+# Every two bicliques between the same QPUs are compared in each pass. This many take under 0.1 s a pass.
+_MOST_BICLIQUES = 500
 
 
 def thinned(bicliques: list[Biclique], home: list[int]) -> list[Biclique]:
