@@ -1,6 +1,8 @@
 """Depth and photon lifetime beside Tables III to V of the DC-MBQC paper, and what each of our choices is worth.
 
-The paper is "DC-MBQC: A Distributed Compilation Framework for Measurement-Based Quantum Computing".
+The paper is "DC-MBQC: A Distributed Compilation Framework for Measurement-Based Quantum Computing". The plain
+translation is the one to compare with it; the simplified one shows what a user gains. A last table follows plans on
+three networks, which the paper does not have.
 """
 
 import math
@@ -9,6 +11,9 @@ from typing import Any
 
 from common import print_row, slashed, start_table
 from photonic import TRANSLATIONS, Case, chosen, compare_with_paper, compiled, parser, qubits
+
+import compile_mbqc
+import protocols
 
 RESOURCE_STATES = {4: "star5", 8: "star4"}  # by the number of QPUs
 
@@ -65,6 +70,16 @@ VARIANTS: dict[str, dict[str, Any]] = {
 }
 VARIED_CIRCUITS = ("qaoa-circuit:16", "qaoa-circuit:64", "qft:36")
 
+# Source, translation and grid. `qaoa:24` is the Quantum Hamlets paper's graph, which takes no translation.
+PLANNED = [
+    ("qft:16", "plain", 7),
+    ("qft:16", "simplified", 7),
+    ("qaoa-circuit:36", "plain", 11),
+    ("qaoa-circuit:36", "simplified", 11),
+    ("qaoa:24", None, 13),
+]
+TOPOLOGIES = ("line", "ring", "complete")
+
 
 def grid_side(circuit: str) -> int:
     """As in the paper's Table II."""
@@ -106,12 +121,25 @@ def print_gains(cases: list[Case]) -> None:
 
 
 def print_variants(cases: list[Case]) -> None:
-    start_table("Simplified, on 4 QPUs: depth / lifetime / remote links", ["circuit", *VARIANTS])
+    start_table("Plain, on 4 QPUs: depth / lifetime / remote links", ["circuit", *VARIANTS])
     for circuit, hardware, _ in cases:
         if circuit in VARIED_CIRCUITS and hardware["qpus"] == 4:
-            results = [compiled(circuit, "simplified", "dc-mbqc", **hardware, **more) for more in VARIANTS.values()]
+            results = [compiled(circuit, "plain", "dc-mbqc", **hardware, **more) for more in VARIANTS.values()]
             cells = [slashed(figures[name] for name in ("depth", "lifetime", "remote")) for figures in results]
             print_row(f"`{circuit}`", *cells)
+
+
+def print_plans(quick: bool) -> None:
+    title = "Plans for 4 QPUs with 2 mayors: Bell pairs / remote links / depth / lifetime"
+    start_table(title, ["input", "translation", *TOPOLOGIES])
+    for source, translation, grid in PLANNED[:1] if quick else PLANNED:
+        cells = []
+        for topology in TOPOLOGIES:
+            options = {"topology": topology, "mayors": 2, "translation": translation, "effort": "fast"}
+            plan = protocols.distribute(source, 4, protocol="relay", **options)
+            layout = compile_mbqc.compile(None, "dc-mbqc", plan=plan, grid=grid)
+            cells.append(slashed([plan.bell_pairs, len(layout.remote), layout.depth, layout.lifetime]))
+        print_row(f"`{source}`", translation or "", *cells)
 
 
 def main() -> None:
@@ -122,6 +150,7 @@ def main() -> None:
     print_variants(cases)
     if not arguments.quick:  # even the smallest of these takes seconds
         compare_with_paper("DC-MBQC with OneAdapt", chosen(lattice_cases(), arguments), "dc-mbqc", mapper="oneadapt")
+    print_plans(arguments.quick)
 
 
 if __name__ == "__main__":

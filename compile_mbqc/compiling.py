@@ -67,7 +67,7 @@ def compile(
         seed: fixes every random choice.
         verify: whether to run the checker.
         options: the back end's own, which docs/photonic.md lists. `dc-mbqc` takes `qpus`, and a `topology` or a
-            `network` as `hamlets.partition` does.
+            `network` as `hamlets.partition` does; see docs/dc-mbqc.md.
 
     >>> compile("bv:16", grid=16).depth
     1
@@ -90,9 +90,8 @@ def compile(
         qpus = len(partition.network)
         if backend != "dc-mbqc" or options.get("qpus", qpus) != qpus:
             raise InputError(f"the plan has {qpus} hamlets: use dc-mbqc with as many QPUs, or pick a hamlet")
-        check_limit(qpus, MAX_QPUS, "QPUs")
-        protocol = None if plan is partition else plan.protocol.name
-        planned = Planned(partition.homes, partition.network, protocol, getattr(plan, "bell_pairs", None))
+        protocol, bell_pairs = (None, None) if plan is partition else (plan.protocol.name, plan.bell_pairs)
+        planned = Planned(partition.homes, partition.network, protocol, bell_pairs, partition.dynamic is not None)
 
     result = run(Request(job, chosen_grid, state, k_max, max_link, planned, seed), **options)
     result = replace(result, rules=rules_for(result), details={"backend": backend, **result.details})

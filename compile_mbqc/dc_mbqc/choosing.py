@@ -58,13 +58,14 @@ def following(job: Job, plan: Planned) -> Candidate:
 
 
 def warn_if_dearer(candidate: Candidate, plan: Planned) -> None:
+    """Give both counts and the reason, if there are more remote links than the plan has Bell pairs."""
     if plan.bell_pairs is None or candidate.links <= plan.bell_pairs:
         return
-    if plan.protocol == "disentangle":
-        reason = "the protocol disentangle has no photonic form"
+    if plan.is_dynamic:
+        reason = "it saves some by moving qubits or reusing them over time, which has no photonic form"
     else:
-        reason = "it saves pairs by moving qubits or by reusing them over time, which has no photonic form"
+        reason = f"its protocol {plan.protocol} has no photonic form with so few"
     warn(
         f"the plan has {counted(plan.bell_pairs, 'Bell pair')}, but {reason}; "
-        f"the best protocol that has one is {candidate.protocol}, with {counted(candidate.links, 'remote link')}"
+        f"the best photonic protocol is {candidate.protocol}, with {counted(candidate.links, 'remote link')}"
     )

@@ -22,6 +22,7 @@ class Planned(NamedTuple):
     network: Network
     protocol: str | None
     bell_pairs: int | None
+    is_dynamic: bool
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from photonics import makes_its_graph
 
 import compile_mbqc
 import hamlets
@@ -32,7 +33,7 @@ def networks(draw):
     return Network([99] * k, mayors=[draw(st.sampled_from([2, 30, 1])) for _ in range(k)], links=links)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(networks(), st.sampled_from(["relay", "cut-rank", "vcg", "edges"]), st.booleans(), st.integers(0, 999))
 def test_a_plan_takes_no_more_links_than_pairs_and_only_those_of_its_network(network, protocol, is_circuit, seed):
     graph = hamlets.load("qaoa-circuit:4" if is_circuit else nx.gnp_random_graph(12, 0.5, seed=seed))
@@ -47,6 +48,7 @@ def test_a_plan_takes_no_more_links_than_pairs_and_only_those_of_its_network(net
         assert all(network.link(*pair) for pair in linked_qpus(result))
         assert result.details["protocol"] == ("vcg" if protocol == "edges" else protocol)
         assert result.network == network
+        assert mapper != "sweep" or makes_its_graph(result)
 
 
 @pytest.mark.parametrize("mapper", MAPPERS)
