@@ -1,4 +1,3 @@
-import warnings
 from itertools import combinations
 
 import networkx as nx
@@ -11,6 +10,9 @@ from photonics import makes_its_graph
 import compile_mbqc
 import hamlets
 import protocols
+from compile_mbqc.dc_mbqc.choosing import following, warn_if_dearer
+from compile_mbqc.mapping.job import job_for
+from compile_mbqc.mapping.request import Planned
 from hamlets import InputError, Link, Network
 
 MAPPERS = ["sweep", "oneq", "oneadapt"]
@@ -88,13 +90,29 @@ def test_a_plan_with_no_photonic_form_is_named_with_both_counts():
     assert layout.details["plan_protocol"] == "disentangle"
 
 
-@pytest.mark.parametrize("dynamic", ["rigid", "eager"])
-def test_a_dynamic_plan_warns_exactly_if_it_has_fewer_pairs(dynamic):
-    plan = protocols.distribute("qft:6", 3, dynamic=dynamic, topology="line", mayors=2, effort="fast")
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        layout = compile_mbqc.compile(None, "dc-mbqc", plan=plan)
-    assert len(caught) == (len(layout.remote) > plan.bell_pairs)
-    assert set(linked_qpus(layout)) <= {(0, 1), (1, 2)}
+def test_a_dynamic_plan_keeps_its_network_and_its_count():
+    plan = protocols.distribute("qft:6", 3, dynamic="rigid", topology="line", mayors=2, effort="fast")
+    layout = compile_mbqc.compile(None, "dc-mbqc", plan=plan)
+    assert len(layout.remote) <= plan.bell_pairs
+    assert set(linked_qpus(layout)) == {(0, 1), (1, 2)}
+
+
+def test_a_dynamic_plan_with_fewer_pairs_than_any_static_one_says_why():
+    plan = protocols.distribute("qft:6", 3, dynamic="rigid", effort="fast")
+    cheaper = Planned(plan.partition.homes, plan.partition.network, "relay", bell_pairs=1, is_dynamic=True)
+    candidate = following(job_for(plan.partition.graph), cheaper)
+    with pytest.warns(UserWarning, match=f"1 Bell pair, but .* moving qubits .* {candidate.links} remote links"):
+        warn_if_dearer(candidate, cheaper)
+
+
+def test_an_edge_that_cancels_does_not_hold_up_a_measurement():
+    """Here a relay joins a vertex to one that depends on it, which would stall a lattice that copied the first."""
+    program = hamlets.load("rca:4", translation="plain")
+    homes = np.random.default_rng(26).integers(3, size=len(program)).tolist()
+    line = Network([99] * 3, mayors=2, links=[(0, 1), (1, 2)])
+    plan = protocols.distribute(program, network=line, protocol="relay", assignment=homes)
+    lattice = compile_mbqc.compile(None, "dc-mbqc", plan=plan, mapper="oneadapt", grid=4)
+    assert lattice.figures["measurement_wait"] == 0
 
 
 @pytest.mark.parametrize("partitioner", ["hamlets", "modularity"])
