@@ -135,8 +135,9 @@ def print_plans(quick: bool) -> None:
     for source, translation, grid in PLANNED[:1] if quick else PLANNED:
         cells = []
         for topology in TOPOLOGIES:
-            options = {"topology": topology, "mayors": 2, "translation": translation, "effort": "fast"}
-            plan = protocols.distribute(source, 4, protocol="relay", **options)
+            plan = protocols.distribute(
+                source, 4, protocol="relay", topology=topology, mayors=2, translation=translation, effort="fast"
+            )
             layout = compile_mbqc.compile(None, "dc-mbqc", plan=plan, grid=grid)
             cells.append(slashed([plan.bell_pairs, len(layout.remote), layout.depth, layout.lifetime]))
         print_row(f"`{source}`", translation or "", *cells)
