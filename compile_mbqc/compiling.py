@@ -1,6 +1,7 @@
 """`compile_mbqc.compile`: check the request, hand it to a back end, and check what comes back."""
 
 import inspect
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -12,12 +13,14 @@ import hamlets
 from compile_mbqc import verifying
 from compile_mbqc.dc_mbqc.backend import dc_mbqc
 from compile_mbqc.feed_forward.rules import rules_for
+from compile_mbqc.feed_forward.shots import Noise, log10_shot_success, noise_of
 from compile_mbqc.hardware.machine import grid_of, resource_state_of
 from compile_mbqc.mapping.job import Job, job_for, share_of
 from compile_mbqc.mapping.request import Planned, Request
 from compile_mbqc.oneadapt.backend import oneadapt
+from compile_mbqc.oneadapt.percolation import pl_estimate
 from compile_mbqc.oneq.backend import oneq
-from compile_mbqc.results.compiled import Compiled
+from compile_mbqc.results.compiled import Compiled, Lattice
 from compile_mbqc.stmc.backend import stmc
 from hamlets.base.errors import InputError, choose, whole_number
 from hamlets.base.limits import MAX_COMPILED_SIZE, MAX_QPUS, MAX_SHIFTED_MEASUREMENTS, check_limit, size_check
@@ -47,6 +50,8 @@ def compile(
     max_link: int | None = None,
     plan: Any = None,
     hamlet: int | None = None,
+    fusion_success: float | None = None,
+    photon_loss: float | None = None,
     translation: str | None = None,
     seed: int = 0,
     verify: bool = True,
@@ -63,11 +68,14 @@ def compile(
         max_link: the most layers that a photon may wait for a fusion.
         plan: a `hamlets.Partition` or a `protocols.Plan`. `dc-mbqc` follows its network and its transfers.
         hamlet: compile only this hamlet's share of `plan`.
+        fusion_success: the chance that a fusion succeeds; 0.75 if only the loss is given.
+        photon_loss: the chance of losing one photon in one layer; 0.0005 if only the success is given. With either,
+            and always with `stmc`, the result's `details` have the chance that one shot succeeds.
         translation: as for `hamlets.load`.
         seed: fixes every random choice.
         verify: whether to run the checker.
-        options: the back end's own, which docs/photonic.md lists. `dc-mbqc` takes `qpus`, and a `topology` or a
-            `network` as `hamlets.partition` does; see docs/dc-mbqc.md.
+        options: the back end's own, which its page in docs/ lists. `dc-mbqc` takes `qpus`, and a `topology` or a
+            `network` as `hamlets.partition` does.
 
     >>> compile("bv:16", grid=16).depth
     1
@@ -80,6 +88,9 @@ def compile(
     if max_link is not None:
         max_link = whole_number(max_link, "the longest link", 1)
     seed = whole_number(seed, "the seed")
+    noise = noise_of(fusion_success, photon_loss)
+    if backend == "stmc":  # the one back end whose layout depends on the noise
+        options |= noise._asdict()
 
     partition = _partition_of(plan)
     job = job_for(_graph(source, partition, translation, seed))
@@ -95,7 +106,19 @@ def compile(
 
     result = run(Request(job, chosen_grid, state, k_max, max_link, planned, seed), **options)
     result = replace(result, rules=rules_for(result), details={"backend": backend, **result.details})
+    if backend == "stmc" or fusion_success is not None or photon_loss is not None:
+        result = _with_chances(result, noise, seed)
     return replace(result, verified=True, verdict=verifying.verify(result)) if verify else result
+
+
+def _with_chances(result: Compiled, noise: Noise, seed: int) -> Compiled:
+    """Add the chance that one shot succeeds, and for a lattice the physical layers that failed fusions cost."""
+    details = {**result.details, **noise._asdict()}
+    if isinstance(result, Lattice):
+        ratio, error = pl_estimate(result, noise.fusion_success, seed=seed)
+        details |= {"pl_ratio": ratio, "pl_ratio_error": error, "physical_layers": math.ceil(ratio * result.depth)}
+    log10 = log10_shot_success(result, noise, details.get("pl_ratio", 1))
+    return replace(result, details=details | {"shot_success": 10**log10, "shot_success_log10": log10})
 
 
 def _checked_options(backend: str, given: dict[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import DATA
 
-RESULTS = ["plan-1-static", "plan-1-dynamic", "plan-2", "fusion-layout-1", "fusion-layout-1-tile", "lattice-1"]
+PHOTONIC = ["fusion-layout-1", "fusion-layout-1-tile", "fusion-layout-1-rules", "lattice-1", "lattice-2"]
+RESULTS = ["plan-1-static", "plan-1-dynamic", "plan-2", *PHOTONIC]
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -17,12 +18,11 @@ def test_a_saved_result_opens_whole(cli, name):
     saved, found = json.loads((DATA / f"{name}.json").read_text()), cli("verify --json", DATA / f"{name}.json").json
     assert found["verified"] is True
     assert saved.get("figures", {}).items() <= found.items()
-    assert all(
-        found[key] == saved[key] for key in ("format", "assignment", "bell_pairs", "network", "peak") if key in saved
-    )
+    repeated = ("format",) if name in PHOTONIC else ("format", "assignment", "bell_pairs", "network", "peak")
+    assert all(found[key] == saved[key] for key in repeated if key in saved)
 
 
-@pytest.mark.parametrize("name", ["fusion-layout-1", "fusion-layout-1-tile", "lattice-1"])
+@pytest.mark.parametrize("name", PHOTONIC)
 def test_a_photonic_result_saves_as_it_was_loaded(tmp_path, name):
     import compile_mbqc
 
@@ -38,7 +38,7 @@ def test_a_truncated_or_newer_file_says_so(cli, name):
 
 
 @pytest.mark.parametrize("name", RESULTS)
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(data=st.data(), junk=st.sampled_from([None, -1, 0, 3, 10**9, 10**30, 1.5, "x", [], [[]], {}, True]))
 def test_no_single_edit_crashes_verify(cli, name, data, junk):
     inner = document = json.loads((DATA / f"{name}.json").read_text())

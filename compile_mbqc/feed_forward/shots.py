@@ -30,15 +30,11 @@ def noise_of(fusion_success: float | None, photon_loss: float | None) -> Noise:
     return Noise(success, float(loss))
 
 
-def shot_details(record: Record, noise: Noise) -> dict[str, float]:
-    """The keys to add to `details`. A lattice's must already hold its PL ratio at this fusion success."""
-    photon_layers = _photon_layers(record)
+def log10_shot_success(record: Record, noise: Noise, pl_ratio: float) -> float:
+    """A layout's layers are physical ones already, so its PL ratio is 1."""
+    fusions = len(record.fused_photons) if isinstance(record, LayoutRecord) else 0
     log10_survival = math.log1p(-noise.photon_loss) / math.log(10)
-    if isinstance(record, LayoutRecord):
-        log10 = len(record.fused_photons) * math.log10(noise.fusion_success) + photon_layers * log10_survival
-    else:
-        log10 = record.details["pl_ratio"] * photon_layers * log10_survival
-    return {**noise._asdict(), "shot_success": 10**log10, "shot_success_log10": log10}
+    return fusions * math.log10(noise.fusion_success) + pl_ratio * _photon_layers(record) * log10_survival
 
 
 def _photon_layers(record: Record) -> int:

@@ -9,7 +9,6 @@ from compile_mbqc.hardware.machine import CongestionError, Hardware
 from compile_mbqc.mapping.job import Qubits, qubits_for
 from compile_mbqc.mapping.request import Request
 from compile_mbqc.oneadapt.mapper import Mapper, Settings, TooDeepError
-from compile_mbqc.oneadapt.percolation import pl_ratio
 from compile_mbqc.results.compiled import Lattice
 from hamlets.base.errors import InputError, choose
 
@@ -20,20 +19,10 @@ _REFRESH_IS_PERIODIC = {"dynamic": False, "periodic": True}
 _CONNECTION_PERIODS = (3, 5, 10)
 
 
-def oneadapt(
-    request: Request, *, refresh: str = "dynamic", skew: bool = True, fusion_success: float | None = None
-) -> Lattice:
+def oneadapt(request: Request, *, refresh: str = "dynamic", skew: bool = True) -> Lattice:
     periodic = choose(_REFRESH_IS_PERIODIC, refresh, "refresh")
     _, lattice = map_lattice(request, [qubits_for(request.job)], periodic=periodic, skew=skew)
-    details: dict[str, object] = {"refresh": refresh, "skew": skew}
-    if fusion_success is not None:
-        ratio = pl_ratio(lattice, fusion_success, seed=request.seed)
-        details |= {
-            "fusion_success": fusion_success,
-            "pl_ratio": ratio,
-            "physical_layers": math.ceil(ratio * lattice.depth),
-        }
-    return replace(lattice, details=details)
+    return replace(lattice, details={"refresh": refresh, "skew": skew})
 
 
 def map_lattice(

@@ -45,10 +45,10 @@ def compile(
     tile: Annotated[str | None, Option(metavar="W[xH]", help="stmc: the tile, within --grid.  [default: auto]")] = None,
     copies: Annotated[str | None, Option(metavar="N", help="stmc: copies of the tile.  [default: auto]")] = None,
     fusion_success: Annotated[
-        float | None, Option(metavar="P", help="stmc: [default: 0.75]. oneadapt: simulate the PL ratio.")
+        float | None, Option(metavar="P", help="The chance that a fusion succeeds.  [default: 0.75]")
     ] = None,
     photon_loss: Annotated[
-        float | None, Option(metavar="P", help="stmc: for each photon and layer.  [default: 0.0005]")
+        float | None, Option(metavar="P", help="The chance of losing a photon in a layer.  [default: 0.0005]")
     ] = None,
     failure: Annotated[
         str | None, Option(metavar="NAME", help="stmc: what one costs, paper (the default) or strict.")

@@ -8,6 +8,7 @@ from hamlets.base.errors import excerpt
 
 # The keys of a summary that the report words itself, or leaves out. Every other key gets a line under its own name.
 _NOT_FIGURES = ("format", "vertices", "edges", "grid", "verified", "scope", "unchecked", "clock_ns", "delay_loss")
+_LEADING = ("Inputs", "Depth", "Answer cycle", "Fusions", "Remote", "Lifetime", "Longest link", "Measurement wait")
 
 
 def photonic_summary(result: Any, clock: float = 1.0) -> dict[str, Any]:
@@ -44,6 +45,7 @@ def photonic_report(summary: Mapping[str, Any], source: str) -> dict[str, object
     return {
         "Graph": f"{source}: {summary['vertices']:,} vertices, {summary['edges']:,} edges",
         "Grid": "x".join(map(str, summary["grid"])),
+        **{heading: figures[heading] for heading in _LEADING if heading in figures},
         **figures,
         "Delay loss": f"{summary['delay_loss']:.3%} for the longest wait, at {summary['clock_ns']:g} ns a layer",
         "Verified": "yes" if summary["verified"] else "no",
@@ -53,7 +55,7 @@ def photonic_report(summary: Mapping[str, Any], source: str) -> dict[str, object
 
 
 def _heading(name: str) -> str:
-    return _words(name).capitalize().replace("Qpu", "QPU").replace("qpu", "QPU")
+    return _words(name).capitalize().replace("Qpu", "QPU").replace("qpu", "QPU").replace("Pl ratio", "PL ratio")
 
 
 def _words(name: str) -> str:

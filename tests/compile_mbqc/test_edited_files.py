@@ -15,9 +15,15 @@ from compile_mbqc.loading import result_from_json
 from compile_mbqc.results.json_format import ARRAYS, result_text
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
 
+
+def biclique_plan():
+    return hamlets.partition(nx.complete_bipartite_graph(3, 3), assignment=[0, 0, 0, 1, 1, 1])
+
+
 COMPILED = {
     "layout": lambda: compile_mbqc.compile("qft:3", max_link=5),
     "distributed": lambda: compile_mbqc.compile("qft:3", "dc-mbqc", qpus=2),
+    "mayors": lambda: compile_mbqc.compile(None, "dc-mbqc", mapper="oneadapt", plan=biclique_plan()),
     "lattice": lambda: compile_mbqc.compile("qft:3", "oneadapt", skew=False, fusion_success=0.95),
     "tile": lambda: compile_mbqc.compile("qft:3", "stmc", copies=3, time_limit=0),
     "state": lambda: compile_mbqc.compile("toric:2"),

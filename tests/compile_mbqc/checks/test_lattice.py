@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from oracles import DATA
 
 import compile_mbqc
 import hamlets
@@ -50,3 +51,21 @@ def test_each_rule_of_a_lattice(cells, links, fault):
     else:
         with pytest.raises(hamlets.VerificationError, match=fault):
             compile_mbqc.verify(made)
+
+
+def test_mayors_must_leave_the_programs_graph():
+    lattice = compile_mbqc.load(DATA / "lattice-2.json")
+    n = len(lattice.graph)
+    for mayors, fault in [
+        ([], "exactly the program's vertices"),
+        ([0, n], "not numbered after"),
+        ([n, n], "not numbered"),
+    ]:
+        with pytest.raises(hamlets.VerificationError, match=fault):
+            compile_mbqc.verify(replace(lattice, mayors=np.array(mayors, int).reshape(-1, 2)))
+    for name in ("links", "remote"):
+        for i in range(len(getattr(lattice, name))):
+            with pytest.raises(hamlets.VerificationError):
+                compile_mbqc.verify(
+                    replace(lattice, rules=None, **{name: np.delete(getattr(lattice, name), i, axis=0)})
+                )

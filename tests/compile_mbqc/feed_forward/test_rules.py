@@ -3,6 +3,7 @@
 import json
 import random
 from collections import Counter
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -18,6 +19,9 @@ from simulation import circuits, exact_distribution, measured_circuits
 
 import compile_mbqc
 import hamlets
+import protocols
+from compile_mbqc.feed_forward.rules import rules_for
+from compile_mbqc.hardware.machine import resource_state_of
 from compile_mbqc.results.json_format import result_text
 
 BACK_ENDS = {
@@ -35,6 +39,13 @@ TRANSLATIONS = st.sampled_from(["plain", "simplified"])
 def saved(source, **options):
     result = compile_mbqc.compile(source, **options)
     return json.loads(result_text(result, result.figures, result.verdict))
+
+
+def graph_state(graph):
+    circuit = QuantumCircuit(len(graph))
+    circuit.h(range(len(graph)))
+    circuit.cz(*zip(*graph.edges, strict=True))
+    return Statevector(circuit).reverse_qargs().data
 
 
 def assert_same(found, wanted):
@@ -93,11 +104,7 @@ def test_a_wire_that_is_never_measured_before_its_end():
 @pytest.mark.parametrize("name", BACK_ENDS)
 def test_a_graph_is_left_in_its_graph_state(name):
     graph = nx.gnp_random_graph(8, 0.6, seed=1)
-    circuit = QuantumCircuit(8)
-    circuit.h(range(8))
-    circuit.cz(*zip(*graph.edges, strict=True))
-    wanted = Statevector(circuit).reverse_qargs().data
-    assert_same_state(kept_state(saved(graph, **BACK_ENDS[name]), random.Random(0)), wanted)
+    assert_same_state(kept_state(saved(graph, **BACK_ENDS[name]), random.Random(0)), graph_state(graph))
 
 
 @pytest.mark.parametrize("backend", ["oneq", "oneadapt"])
@@ -143,3 +150,32 @@ def test_the_answer_waits_a_cycle_for_each_basis_that_needs_the_one_before():
     assert layout.depth == 1
     assert [row.layer for row in adapted] == list(range(1, len(adapted) + 1))
     assert 9 <= len(adapted) <= layout.answer_cycle <= len(adapted) + 1
+
+
+@pytest.mark.parametrize("mapper", ["sweep", "oneadapt"])
+@pytest.mark.parametrize(
+    "graph", [nx.complete_graph(9), nx.gnp_random_graph(9, 0.8, seed=2)], ids=["complete", "dense"]
+)
+def test_parities_that_are_relayed_along_a_line_leave_the_graph_state(mapper, graph):
+    plan = protocols.distribute(graph, 3, topology="line", mayors=2, protocol="relay", method="bury")
+    assert plan.bell_pairs < plan.partition.costs.vcg
+    document = saved(None, backend="dc-mbqc", plan=plan, mapper=mapper)
+    assert_same_state(kept_state(document, random.Random(0)), graph_state(graph))
+
+
+def test_a_vertex_that_the_fusions_join_to_itself_is_left_with_a_z():
+    layout = compile_mbqc.Layout(
+        graph=hamlets.load(nx.empty_graph(1)),
+        dependencies=np.zeros((0, 2), int),
+        grid=(2, 1),
+        resource_state=resource_state_of("line3"),
+        states=np.array([[0, 0, 0, 0], [0, 0, 1, 0]]),
+        vertices=np.array([[0, 1]]),
+        fusions=np.array([[0, 0, 1, 0], [0, 2, 1, 1]]),
+        remote=np.zeros((0, 5), int),
+        held=np.zeros((0, 2), int),
+    )
+    layout = replace(layout, rules=rules_for(layout))
+    document = json.loads(result_text(layout, layout.figures, compile_mbqc.verify(layout)))
+    assert any(parity.constant for parity in layout.rules.parities)
+    assert_same_state(kept_state(document, random.Random(0)), np.ones(2) / 2**0.5)
