@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from compile_mbqc.checks.common import Findings, is_count, is_number, need, need_close, need_count
-from compile_mbqc.checks.copies import Means, Run, log10_attempts, means_of
+from compile_mbqc.checks.copies import Run, log10_attempts, means_of
+from compile_mbqc.checks.first_copy import Means
 from compile_mbqc.results.records import LAYER, LayoutRecord
 from hamlets.base.errors import excerpt
 from hamlets.base.limits import MAX_GRID_SIDE
@@ -13,8 +14,7 @@ from hamlets.model.verdict import NOT_CHECKED
 
 RUN_KEYS = ("copies", "fusion_success", "photon_loss", "failure")
 _MEANS = "means of the copies"
-# A mean above this rests on chances so near underflow that the back end may have dropped them, and written null.
-_LARGEST_COMPARED = 1e250
+_NULL_FROM = 1e250  # null stands for a mean that floats cannot hold, and in some saved files for any above this
 
 
 def check_tile(tile: LayoutRecord, depth: int) -> Findings:
@@ -43,12 +43,16 @@ def _check_means(tile: LayoutRecord, depth: int, run: Run) -> Findings:
     if means is None:
         _check_at_least(stated, Means(depth, len(tile.states)))
         return Findings({_MEANS: f"{NOT_CHECKED}, a run takes too long to follow"}, set())
-    if means.layers > _LARGEST_COMPARED:
-        _check_at_least(stated, Means(_LARGEST_COMPARED, _LARGEST_COMPARED))
-        return Findings({_MEANS: f"over {_LARGEST_COMPARED:g}, which is too large to compare"}, set())
+    checked: set[tuple[str, ...]] = set()
     for name, value in stated.items():
-        need_close(f"the mean of {name} for {run.copies:,} copies", value, getattr(means, name))
-    return Findings({_MEANS: "recomputed, for the stated copies and chances"}, {(name,) for name in stated})
+        mean = getattr(means, name)
+        if value is not None or mean < _NULL_FROM:
+            need_close(f"the mean of {name} for {run.copies:,} copies", value, mean)
+        if value is not None or math.isinf(mean):
+            checked.add((name,))
+    if len(checked) < len(stated):
+        return Findings({_MEANS: f"over {_NULL_FROM:g}, where the file gives null"}, checked)
+    return Findings({_MEANS: "recomputed, for the stated copies and chances"}, checked)
 
 
 def _check_at_least(stated: Mapping[str, Any], least: Means) -> None:

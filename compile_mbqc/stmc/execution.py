@@ -1,8 +1,9 @@
 """Running copies of a tile until one gets through all its layers (STMC, section III-C).
 
-In each layer a copy advances, repeats the layer or starts again. That is a Markov chain, which is both sampled and
-solved. There are two readings of a failure: under `paper` a failed fusion repeats the layer and a lost photon restarts
-the copy; under `strict` whatever touches a delayed photon restarts it, and any other failure repeats the layer.
+In each layer a copy advances, repeats the layer or starts again. That is a Markov chain, which is sampled here and
+solved in `means.py`. There are two readings of a failure: under `paper` a failed fusion repeats the layer and a lost
+photon restarts the copy; under `strict` whatever touches a delayed photon restarts it, and any other failure repeats
+the layer.
 """
 
 import math
@@ -11,36 +12,29 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compile_mbqc.results.compiled import Layout
+from compile_mbqc.stmc.means import Chain, expected
 from hamlets.base.arrays import Array
-from hamlets.base.kernels import kernel
 
 READINGS = ("paper", "strict")
 
-# Bounds on the work, set by trial. Higher ones give more precision on long runs, and take longer.
-_MOST_CHAIN_STEPS = 100_000_000  # in solving: clock cycles times the tile's layers
-_MOST_DRAWS = 40_000_000  # in sampling: runs times clock cycles times copies
+# Bounds on sampling, set by trial. Higher ones give more precision on long runs, and take longer.
+_MOST_DRAWS = 40_000_000  # runs times clock cycles times copies
 _LONGEST_SAMPLED = 20_000  # the mean clock cycles of a run, each of which is a turn of a Python loop
 _MOST_RUNS = 400
 _FEWEST_RUNS = 10  # with fewer, the interval says too little to report
 
-_ROUNDING = 1e-15  # a chance that is lost in rounding when added to 1
-_SETTLED = 1e-12  # a relative change that is little more than rounding
-_NEAR_UNDERFLOW = 1e-290  # smaller chances become 0, since arithmetic on subnormal floats is slow
 
+class Risks(NamedTuple):
+    """What can go wrong, and what it costs."""
 
-class Chain(NamedTuple):
-    """What becomes of one copy's attempt at each layer. If it neither advances nor restarts, it repeats the layer."""
+    success: float  # of a fusion
+    loss: float  # of one photon in one layer
+    is_strict: bool  # the reading of a failure
 
-    advance: Array  # the chance of each
-    restart: Array
-    states: Array  # the resource states that the attempt uses up
-
-
-class Means(NamedTuple):
-    """Until the first copy ends."""
-
-    layers: float
-    resource_states: float  # of all copies
+    @property
+    def layer_fusions(self) -> float:
+        """A layer of f fusions takes success^-f tries, so the tries for each fusion are fewest at this f."""
+        return -1 / math.log(self.success) if self.success < 1 else math.inf
 
 
 class _AtRisk(NamedTuple):
@@ -77,76 +71,24 @@ def _at_risk(layout: Layout) -> _AtRisk:
     )
 
 
-def chain_of(layout: Layout, reading: str, success: float, loss: float) -> Chain:
-    """A tile's chain, given the chance that a fusion succeeds and that a photon is lost in one layer."""
+def chain_of(layout: Layout, risks: Risks) -> Chain:
+    success, loss, is_strict = risks
     at_risk = _at_risk(layout)
     none_lost = (1 - loss) ** at_risk.photons
     advance = success**at_risk.fusions * none_lost
-    if reading == "paper":
-        restart = 1 - none_lost
-    else:
+    if is_strict:
         restart = 1 - (1 - loss) ** at_risk.delayed_photons * success**at_risk.delayed_fusions
+    else:
+        restart = 1 - none_lost
     _, layer_of, _, _ = layout.states.T
     return Chain(advance, restart, np.bincount(layer_of, minlength=layout.depth))
 
 
-def log10_reruns(layout: Layout, success: float, loss: float) -> float:
+def log10_reruns(layout: Layout, risks: Risks) -> float:
     """The attempts that it takes to run the whole circuit with no failure at all, as a power of ten."""
     at_risk = _at_risk(layout)
+    success, loss, _ = risks
     return -float(at_risk.fusions.sum() * math.log10(success) + at_risk.photons.sum() * math.log10(1 - loss))
-
-
-def expected(chain: Chain, copies: int) -> Means:
-    """The exact means. They are infinite if floats cannot hold them."""
-    most_cycles = _MOST_CHAIN_STEPS // len(chain.advance)
-    return Means(*_solve(chain.advance, chain.restart, chain.states.astype(float), copies, most_cycles))
-
-
-@kernel
-def _solve(advance: Array, restart: Array, states: Array, copies: int, most_cycles: int) -> tuple[float, float]:
-    """Step one copy's distribution over the layers, given that it has not ended; the copies are independent.
-
-    Once its chance of ending in a cycle (the hazard) settles, the rest of the run is a geometric series.
-    """
-    depth = len(advance)
-    at_layer = np.zeros(depth)
-    at_layer[0] = 1
-    none_ended = 1.0  # the chance that the run reaches this cycle
-    hazard = 0.0
-    mean_layers = 0.0
-    mean_states = 0.0
-    for cycle in range(most_cycles):
-        states_per_copy = 0.0
-        restarting = 0.0
-        advancing = 0.0  # from the layer before
-        for layer in range(depth):
-            here = at_layer[layer]
-            states_per_copy += here * states[layer]
-            restarting += here * restart[layer]
-            repeating = here * max(0.0, 1 - advance[layer] - restart[layer])
-            after = repeating + advancing
-            at_layer[layer] = after if after > _NEAR_UNDERFLOW else 0.0
-            advancing = here * advance[layer]
-        at_layer[0] += restarting
-        last_hazard = hazard
-        hazard = advancing  # out of the last layer
-
-        mean_layers += none_ended
-        mean_states += none_ended * copies * states_per_copy
-        if hazard >= 1 - _ROUNDING:
-            return mean_layers, mean_states
-        total = at_layer.sum()
-        for layer in range(depth):
-            at_layer[layer] /= total
-        any_ends = -math.expm1(copies * math.log1p(-hazard))  # 1 - (1 - hazard)^copies, precise for a tiny hazard
-        none_ended *= 1 - any_ends
-        has_settled = cycle > 2 * depth and hazard > 0 and abs(hazard - last_hazard) < _SETTLED * hazard
-        if none_ended < _ROUNDING or has_settled:
-            break
-    if any_ends <= 0:
-        return np.inf, np.inf
-    cycles_left = none_ended / any_ends
-    return mean_layers + cycles_left, mean_states + cycles_left * copies * states_per_copy
 
 
 def simulate(chain: Chain, copies: int, runs: int, rng: np.random.Generator) -> tuple[Array, Array]:

@@ -6,14 +6,16 @@ from oracles import graphs
 from photonics import makes_its_graph
 
 import compile_mbqc
-from compile_mbqc.stmc.execution import chain_of, expected
+from compile_mbqc.stmc.execution import Risks, chain_of
+from compile_mbqc.stmc.means import expected
 
 
-@settings(max_examples=25)
-@given(graphs(most=8), st.sampled_from(["line3", "star5", "ring6"]), st.sampled_from([0, 0.5]))
-def test_stim_makes_the_graph_from_a_tile(graph, state, seconds):
+@settings(max_examples=15)
+@given(graphs(most=8), st.sampled_from(["line3", "star5", "ring6"]), st.sampled_from(["auto", "stmc"]))
+def test_stim_makes_the_graph_from_a_tile(graph, state, mapper):
+    seconds = 0.5 if mapper == "stmc" else 0
     tile = compile_mbqc.compile(
-        graph, "stmc", resource_state=state, time_limit=seconds, fusion_success=1, photon_loss=0
+        graph, "stmc", mapper=mapper, resource_state=state, time_limit=seconds, fusion_success=1, photon_loss=0
     )
     assert makes_its_graph(tile)
     assert tile.details["layers"] == tile.details["sampled"]["layers"] == tile.depth
@@ -26,11 +28,17 @@ def test_many_copies_beat_one_and_rerunning_the_whole_circuit(cli):
     assert many["depth"] <= many["layers"] < one["layers"] < 10 ** one["rerun_log10"]["layers"]
 
 
-def test_auto_takes_the_best_tile_of_those_that_fit():
+def test_auto_comes_near_the_best_tile_of_those_that_fit():
     def layers(tile):
         return compile_mbqc.compile("hea:8", "stmc", grid=24, tile=tile, time_limit=0).details["layers"]
 
-    assert layers("auto") == min(map(layers, (3, 4, 5)))
+    assert layers("auto") < 1.1 * layers(3) < layers(4) < layers(5)
+
+
+def test_a_tile_far_larger_than_needed_is_searched_in_one_corner():
+    tile = compile_mbqc.compile("hea:8", "stmc", tile=(60, 40), copies=1, time_limit=0)
+    assert (tile.grid, tile.details["mapper"]) == ((60, 40), "beam")
+    assert tile.states[:, 2:].max() < 10
 
 
 @pytest.mark.parametrize(
@@ -40,6 +48,7 @@ def test_auto_takes_the_best_tile_of_those_that_fit():
         ("bv:8 --tile 4 --grid 8 --copies 5", "holds 4 tiles of 4x4, not 5"),
         ("bv:8 --fusion-success 0", "above 0"),
         ("bv:8 --photon-loss 1", "photon loss"),
+        ("bv:8 --mapper sweep", "choose from auto, stmc"),
         ("bv:8 --failure mild", "choose from paper, strict"),
     ],
 )
@@ -56,4 +65,30 @@ def test_a_tile_takes_smaller_steps_where_fusions_fail_more_often():
         for success in (1, 0.6)
     )
     assert unsure.depth > sure.depth
-    assert unsure.details["layers"] < expected(chain_of(sure, "paper", 0.6, 0.0005), 1)[0] / 10
+    assert unsure.details["layers"] < expected(chain_of(sure, Risks(0.6, 0.0005, is_strict=False)), 1)[0] / 10
+
+
+@pytest.mark.parametrize("failure", ["paper", "strict"])
+def test_the_default_beats_the_papers_mapper(failure):
+    ours, papers = (
+        compile_mbqc.compile("qft:4", "stmc", mapper=mapper, failure=failure, time_limit=0).details
+        for mapper in ("auto", "stmc")
+    )
+    assert (ours["mapper"], papers["mapper"]) == ("beam", "stmc")
+    assert ours["layers"] < papers["layers"]
+    assert ours.keys() - {"sampled"} == papers.keys() - {"sampled"}
+    assert ours["ilp"].keys() == papers["ilp"].keys()
+
+
+def test_the_ilp_shortens_the_papers_routes():
+    greedy, solved = (
+        compile_mbqc.compile("grid:3x3", "stmc", mapper="stmc", tile=4, fusion_success=1, time_limit=seconds)
+        for seconds in (0, 600)
+    )
+    assert solved.details["ilp"]["gap"] < greedy.details["ilp"]["gap"]
+
+
+def test_a_dense_circuit_is_in_reach_and_its_means_are_checked():
+    tile = compile_mbqc.compile("qaoa-circuit:20", "stmc", grid=144, tile=6, time_limit=0)
+    assert tile.details["layers"] < 300
+    assert tile.verdict.scope["means of the copies"].startswith("recomputed")

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import compile_mbqc
-from compile_mbqc.stmc.execution import Chain, chain_of, execution, expected
+from compile_mbqc.stmc.execution import Risks, chain_of, execution
+from compile_mbqc.stmc.means import Chain, expected
 
 
 def by_matrix(chain, copies):
@@ -34,9 +35,9 @@ def test_the_simulation_and_the_recurrence_match_the_exact_chain(copies, seed):
 
 def test_the_two_readings_of_a_failure_by_hand():
     """Two states, a layer apart, each a vertex and a leaf; one fusion joins the delayed leaf to the new one."""
-    tile = compile_mbqc.compile("grid:4", "stmc", tile=(2, 1))
+    tile = compile_mbqc.compile("grid:4", "stmc", mapper="stmc", tile=(2, 1))
     assert (tile.depth, len(tile.fusions), len(tile.held)) == (2, 1, 1)
-    paper, strict = (chain_of(tile, reading, 0.5, 0.1) for reading in ("paper", "strict"))
+    paper, strict = (chain_of(tile, Risks(0.5, 0.1, is_strict)) for is_strict in (False, True))
     assert paper.advance == pytest.approx([0.9**3, 0.5 * 0.9**4])
     assert paper.restart == pytest.approx([1 - 0.9**3, 1 - 0.9**4])
     assert strict.restart == pytest.approx([0, 1 - 0.5 * 0.9])
