@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compile_mbqc.mapping.pieces import Piece
+from compile_mbqc.stmc.tasks import comes_early
 from hamlets.base.arrays import Array
 from hamlets.base.kernels import kernel
 
@@ -37,6 +38,30 @@ def narrow_order(piece: Piece, guide: list[int], rng: np.random.Generator) -> Or
         if found[0] <= waiting:
             waiting, order, choices = found
     return Order(waiting, [guide[i] for i in order])
+
+
+def delayed_for_bases(piece: Piece, order: list[int], dependencies: Array) -> list[int]:
+    """Build a qubit later if it or a pendant would only wait for a basis, as far as its neighbours wait anyway.
+
+    The model of a run does not charge that wait, but hardware does.
+    """
+    start = {qubit: i for i, qubit in enumerate(order)}
+    end = {qubit: max(start[u] for u in (qubit, *near)) for qubit, near in piece.neighbours.items()}
+    measured = dict(start)  # at the earliest
+    for qubit, stubs in piece.stubs.items():
+        for stub in stubs:
+            measured[stub.partner] = start[qubit] if comes_early(piece, qubit, stub) else end[qubit]
+    for u, v in dependencies.tolist():  # all rows into u come before any out of it
+        measured[v] = max(measured[v], measured[u])
+
+    def place(qubit: int) -> tuple[int, int]:
+        if end[qubit] > start[qubit]:
+            return start[qubit], 0
+        wanted = max([measured[qubit], *(measured[stub.partner] for stub in piece.stubs[qubit])])
+        latest = min([wanted, *(end[u] for u in piece.neighbours[qubit])])
+        return latest, latest - start[qubit]  # after the qubit that was there
+
+    return sorted(order, key=place)
 
 
 @kernel

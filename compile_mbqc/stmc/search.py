@@ -15,7 +15,7 @@ from compile_mbqc.hardware.machine import CongestionError, Grid
 from compile_mbqc.mapping.job import job_for
 from compile_mbqc.stmc.beam import place_states
 from compile_mbqc.stmc.cut import cut_into_layers
-from compile_mbqc.stmc.order import narrow_order
+from compile_mbqc.stmc.order import delayed_for_bases, narrow_order
 from compile_mbqc.stmc.tasks import Tasks, tasks_for
 from compile_mbqc.stmc.tiler import Tile, Tiler
 from compile_mbqc.stmc.tips import Setting
@@ -90,7 +90,8 @@ def _orders(tiler: Tiler) -> list[list[int]]:
         by_graph.reverse()
     rng = np.random.default_rng(tiler.request.seed)
     orders = [narrow_order(tiler.piece, guide, rng) for guide in ([own] if by_graph == own else [own, by_graph])]
-    return [order.qubits for order in sorted(orders, key=lambda order: order.waiting)]
+    orders.sort(key=lambda order: order.waiting)
+    return [delayed_for_bases(tiler.piece, order.qubits, tiler.request.job.dependencies) for order in orders]
 
 
 def _sizes(tiler: Tiler, tasks: Tasks) -> Iterator[Grid]:

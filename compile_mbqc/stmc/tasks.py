@@ -33,6 +33,11 @@ class Tasks(NamedTuple):
         return max(task.waiting for task in self.steps)
 
 
+def comes_early(piece: Piece, qubit: int, pendant: Stub) -> bool:
+    """Whether a pendant is made with its qubit's first state, rather than after the last edge."""
+    return pendant.step <= piece.birth[qubit]
+
+
 def tasks_for(piece: Piece, order: list[int]) -> Tasks:
     """Each qubit is joined to its earlier neighbours. Its pendants come first or last, as the program needs them."""
     place = {qubit: i for i, qubit in enumerate(order)}
@@ -42,7 +47,7 @@ def tasks_for(piece: Piece, order: list[int]) -> Tasks:
 
     def add_pendants(qubit: int, early: bool) -> None:
         for stub in piece.stubs[qubit]:
-            if (stub.step <= piece.birth[qubit]) == early:
+            if comes_early(piece, qubit, stub) == early:
                 pairs.append((qubit, NOBODY))
                 stubs.append(stub)
 

@@ -15,11 +15,12 @@ import hamlets
 from compile_mbqc.checks.layout import check_layout
 from compile_mbqc.hardware.machine import RESOURCE_STATES, Grid
 from compile_mbqc.mapping.job import job_for
+from compile_mbqc.mapping.pieces import Piece, Stub, Use
 from compile_mbqc.mapping.request import Request
 from compile_mbqc.stmc.beam import place_states
 from compile_mbqc.stmc.cut import cut_into_layers
 from compile_mbqc.stmc.execution import Risks, chain_of
-from compile_mbqc.stmc.order import narrow_order
+from compile_mbqc.stmc.order import delayed_for_bases, narrow_order
 from compile_mbqc.stmc.search import beam_tile
 from compile_mbqc.stmc.tasks import tasks_for
 from compile_mbqc.stmc.tiler import Tiler
@@ -73,6 +74,17 @@ def test_the_order_has_the_waiting_that_it_states_and_the_least(graph):
 
     found = narrow_order(piece, sorted(piece.neighbours), np.random.default_rng(0))
     assert found.waiting == waiting(found.qubits) == min(map(waiting, permutations(piece.neighbours)))
+
+
+@pytest.mark.parametrize(
+    ("dependencies", "order"),
+    [([], [0, 1, 2, 3, 4]), ([(2, 1)], [0, 2, 1, 3, 4]), ([(3, 5)], [0, 2, 3, 1, 4]), ([(4, 5)], [0, 2, 3, 1, 4])],
+)
+def test_a_qubit_is_built_once_its_basis_is_known_if_no_neighbour_then_waits_longer(dependencies, order):
+    neighbours = {0: [1, 2, 3], 1: [0], 2: [0], 3: [0, 4], 4: [3]}
+    stubs = {qubit: [] for qubit in neighbours} | {1: [Stub(1, Use.PENDANT, 5)]}
+    piece = Piece(neighbours, stubs, birth=[0] * 6)
+    assert delayed_for_bases(piece, list(neighbours), np.array(dependencies)) == order
 
 
 @pytest.mark.parametrize("is_strict", [False, True])
