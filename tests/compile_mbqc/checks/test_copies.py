@@ -20,7 +20,7 @@ def tile():
 
 
 def with_details(tile, **details):
-    kept = {key: value for key, value in tile.details.items() if key != "rerun_log10"}
+    kept = {key: value for key, value in tile.details.items() if not key.startswith(("rerun", "shot"))}
     return replace(tile, details=kept | details)
 
 
