@@ -18,7 +18,12 @@ _NANOSECONDS_IN_A_SECOND = 1e9
 
 
 def compile(
-    source: Annotated[str | None, Argument(metavar="INPUT", help="As for distribute. A --plan brings its own.")] = None,
+    source: Annotated[
+        str | None,
+        Argument(
+            metavar="INPUT", help="A file or a generator, as for distribute. Leave it out to take the one in --plan."
+        ),
+    ] = None,
     backend: Annotated[str, Option(metavar="NAME", help="oneq, dc-mbqc, oneadapt or stmc.")] = "oneq",
     grid: Annotated[
         str | None, Option(metavar="W[xH]", help="The sites of a layer.  [default: the paper's size]")
@@ -30,20 +35,29 @@ def compile(
         int | None, Option(metavar="D", help="The most layers that a photon waits for a fusion.")
     ] = None,
     mapper: Annotated[
-        str | None, Option(metavar="NAME", help="sweep (the default), oneq, or under dc-mbqc oneadapt.")
+        str | None,
+        Option(
+            metavar="NAME", help="sweep (the default) or oneq; under dc-mbqc also oneadapt; under stmc, auto or stmc."
+        ),
     ] = None,
-    qpus: Annotated[int | None, Option(metavar="N", help="dc-mbqc: the number of QPUs.  [default: 4]")] = None,
+    qpus: Annotated[int | None, Option(metavar="N", help="The number of QPUs.  [default: 4]")] = None,
     topology: options.Topology = None,
     network: options.NetworkFile = None,
-    k_max: Annotated[int, Option(metavar="N", help="dc-mbqc: a QPU's remote links in one connection layer.")] = 4,
+    k_max: Annotated[int, Option(metavar="N", help="The most remote links of a QPU in one connection layer.")] = 4,
     partitioner: Annotated[
-        str | None, Option(metavar="NAME", help="dc-mbqc: hamlets (the default) or modularity.")
+        str | None, Option(metavar="NAME", help="How to share out the program: hamlets (the default) or modularity.")
     ] = None,
-    scheduler: Annotated[str | None, Option(metavar="NAME", help="dc-mbqc: bdir (the default) or list.")] = None,
-    refresh: Annotated[str | None, Option(metavar="NAME", help="oneadapt: dynamic (the default) or periodic.")] = None,
-    no_skew: Annotated[bool, Option("--no-skew", help="oneadapt: links through time stay on their site.")] = False,
-    tile: Annotated[str | None, Option(metavar="W[xH]", help="stmc: the tile, within --grid.  [default: auto]")] = None,
-    copies: Annotated[str | None, Option(metavar="N", help="stmc: copies of the tile.  [default: auto]")] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="NAME", help="How to order the layers: bdir (the default) or list.")
+    ] = None,
+    refresh: Annotated[
+        str | None, Option(metavar="NAME", help="When to refresh: dynamic (the default) or periodic.")
+    ] = None,
+    no_skew: Annotated[bool, Option("--no-skew", help="Keep each link between layers on one site.")] = False,
+    tile: Annotated[
+        str | None, Option(metavar="W[xH]", help="The size of a tile, within --grid.  [default: auto]")
+    ] = None,
+    copies: Annotated[str | None, Option(metavar="N", help="How many copies of the tile run.  [default: auto]")] = None,
     fusion_success: Annotated[
         float | None, Option(metavar="P", help="The chance that a fusion succeeds.  [default: 0.75]")
     ] = None,
@@ -51,10 +65,10 @@ def compile(
         float | None, Option(metavar="P", help="The chance of losing a photon in a layer.  [default: 0.0005]")
     ] = None,
     failure: Annotated[
-        str | None, Option(metavar="NAME", help="stmc: what one costs, paper (the default) or strict.")
+        str | None, Option(metavar="NAME", help="What a failure costs: paper (the default) or strict.")
     ] = None,
     time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="stmc: for all its ILPs.  [default: 20]")
+        float | None, Option(metavar="SECONDS", help="The time for all integer programs together.  [default: 20]")
     ] = None,
     plan: Annotated[Path | None, Option(metavar="FILE", help="Follow a saved plan's partition and network.")] = None,
     hamlet: Annotated[int | None, Option(metavar="H", help="Compile only this hamlet's share of the plan.")] = None,

@@ -36,7 +36,9 @@ def distribute(
     pins: options.Pins = None,
     assignment: Annotated[Path | None, Option(metavar="FILE", help="Take this partition as it is.")] = None,
     refine: Annotated[bool, Option("--refine", help="Search onward from --assignment.")] = False,
-    dynamic: Annotated[str | None, Option(metavar="NAME", help="Generate while measuring: rigid or eager.")] = None,
+    dynamic: Annotated[
+        str | None, Option(metavar="NAME", help="Reuse villagers once they are measured: rigid or eager.")
+    ] = None,
     layers: Annotated[Path | None, Option(metavar="FILE", help="Each vertex's layer, for a bare graph.")] = None,
     inputs: Annotated[
         str | None,
@@ -44,7 +46,10 @@ def distribute(
     ] = None,
     vertex_order: Annotated[
         str | None,
-        Option(metavar="NAME", help="Of a bare --assignment or --layers: graph (the default), or label: 0, 1, 2, ..."),
+        Option(
+            metavar="NAME",
+            help="The order of an --assignment or --layers without labels: graph (the default) or label.",
+        ),
     ] = None,
     seed_vertex: Annotated[str | None, Option(metavar="LABEL", help="Where bury-seeded starts.")] = None,
     samples: Annotated[int | None, Option(metavar="N", help="How many partitions random draws.")] = None,

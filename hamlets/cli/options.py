@@ -26,18 +26,19 @@ Input = Annotated[
 ]
 Hamlets = Annotated[int | None, Option("-k", "--hamlets", metavar="K", help="The number of hamlets (QPUs).")]
 Capacity = Annotated[
-    str | None, Option(metavar="N[,N...]", help="Villagers in every hamlet, or in each.  [default: ceil(n/k)]")
+    str | None,
+    Option(metavar="N[,N...]", help="Memory qubits (villagers) in all hamlets, or in each.  [default: ceil(n/k)]"),
 ]
 ProtocolName = Annotated[
     str,
     Option(
         "--protocol",
         metavar="NAME",
-        help="auto (the cheapest), edges, vcg, cut-rank, relay or disentangle. Its cost is minimised.",
+        help="auto (the cheapest), edges, vcg, cut-rank, relay or disentangle. The search minimises its cost.",
     ),
 ]
 Mayors = Annotated[
-    str | None, Option(metavar="M[,M...]", help="Communication qubits in every hamlet, or in each.  [default: 1]")
+    str | None, Option(metavar="M[,M...]", help="Communication qubits in all hamlets, or in each.  [default: 1]")
 ]
 Topology = Annotated[
     str | None, Option(metavar="NAME", help="complete, line, ring, star or grid.  [default: complete]")
