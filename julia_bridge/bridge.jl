@@ -18,6 +18,13 @@ function run_bury(graph, k, seeded)
     return Int[registry[v] - 1 for v in 1:Graphs.nv(graph)]
 end
 
+function time_bury(graph, k, seeded)
+    start = time_ns()
+    homes = run_bury(graph, k, seeded)
+    seconds = (time_ns() - start) / 1e9
+    return homes, seconds
+end
+
 function build_land(homes, k)
     registry = Dict{Int,Int}(v => Int(homes[v]) + 1 for v in 1:length(homes))
     return QuantumHamlets.quantumLand(registry, Int(k), length(homes))

@@ -18,6 +18,8 @@ def crosscheck(
 ) -> Report:
     """Run BURY and seeded BURY here and in QuantumHamlets.jl, and have it cost our `auto` partition too.
 
+    Each side runs each of its methods twice and reports the second time, which leaves compilation out.
+
     Args:
         graph: anything that `hamlets.load` takes.
         k: the number of hamlets.
@@ -36,13 +38,11 @@ def crosscheck(
     k = whole_number(k, "the number of hamlets", 1)
     if not 0 < timeout < _LONGEST_TIMEOUT:
         raise InputError(f"the timeout must be above 0 and below a million seconds, not {timeout}")
-    hamlets.partition("grid:4", 2, method="bury-seeded")  # loads the kernels, so that both sides are timed warm
     methods = _BURY_METHODS if recorded else (*_BURY_METHODS, "auto")
     ours = {}
     for method in methods:
-        start = time.perf_counter()
-        split = hamlets.partition(graph, k, method=method, protocol="vcg", effort=effort, seed=seed)
-        ours[method] = TimedPartition(split, time.perf_counter() - start)
+        _time_partition(graph, k, method, effort, seed)  # a first call imports modules and loads or compiles kernels
+        ours[method] = _time_partition(graph, k, method, effort, seed)
     if recorded:
         return compare(ours, recorded_answer(graph, k), "recorded")
     julia_can_bury = len(graph) % k == 0
@@ -54,3 +54,10 @@ def crosscheck(
         "homes": {method: timed.partition.homes.tolist() for method, timed in ours.items()},
     }
     return compare(ours, ask(request, timeout), "live")
+
+
+def _time_partition(graph: object, k: int, method: str, effort: str, seed: int) -> TimedPartition:
+    """As on Julia's side, the time runs from a built graph to an array of each vertex's hamlet, without the costs."""
+    start = time.perf_counter()
+    split = hamlets.partition(graph, k, method=method, protocol="vcg", effort=effort, seed=seed)
+    return TimedPartition(split, time.perf_counter() - start)

@@ -16,8 +16,9 @@ and, under `failed`, the stage: `extra`, `install`, `julia`, `package` or `call`
 
 import importlib.util
 import json
+import os
 import sys
-import time
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,38 @@ _PACKAGES = {
     "QuantumHamlets": {"uuid": "6dd259e6-3040-4cc2-aafd-5578a5416026", "url": URL, "rev": COMMIT},
     "Graphs": {"uuid": "86223c79-3864-5bf0-83f7-82e725a168b6"},
 }
+
+OWN_JULIA = ("PYTHON_JULIACALL_EXE", "PYTHON_JULIACALL_PROJECT")  # the variables by which a user chooses a Julia
+# Options of juliacall, juliapkg and PythonCall can keep Julia from starting (INIT=no, which PythonCall sets in any
+# Python that it starts), stop it (DEPWARN=error) or slow the timed code (OPTIMIZE=0). So only those named below pass.
+_OPTION_PREFIXES = ("PYTHON_JULIACALL_", "PYTHON_JULIAPKG_", "JULIA_PYTHONCALL_", "__JULIA_PYTHONCALL_")
+_USERS_OPTIONS = (*OWN_JULIA, "PYTHON_JULIAPKG_EXE", "PYTHON_JULIAPKG_PROJECT", "PYTHON_JULIACALL_HEAP_SIZE_HINT")
+# These name the files of one particular Julia, so they pass only if the user has chosen the Julia too.
+_JULIAS_FILES = ("PYTHON_JULIACALL_BINDIR", "PYTHON_JULIACALL_LIB", "PYTHON_JULIACALL_SYSIMAGE", "JULIA_BINDIR")
+
+
+def environment(inherited: Mapping[str, str], installing: bool) -> dict[str, str]:
+    """The environment variables with which to start a worker, given the caller's."""
+    # juliacall and Julia would take an empty variable for an empty path.
+    given = {name: value for name, value in inherited.items() if value or "JULIA" not in name}
+    has_chosen_julia = any(name in given for name in (*OWN_JULIA, "PYTHON_JULIAPKG_EXE"))
+    variables = {}
+    for name, value in given.items():
+        if name in _JULIAS_FILES:
+            passes = has_chosen_julia
+        else:
+            passes = name in _USERS_OPTIONS or not name.startswith(_OPTION_PREFIXES)
+        if passes:
+            variables[name] = value
+    if "JULIA_LOAD_PATH" in variables:  # it must reach the project, "@", and the standard library
+        variables["JULIA_LOAD_PATH"] = os.pathsep.join(["@", variables["JULIA_LOAD_PATH"], "@stdlib"])
+    return variables | {
+        "PYTHON_JULIACALL_INIT": "yes",
+        "PYTHON_JULIACALL_HANDLE_SIGNALS": "yes",  # so that a stack overflow is an exception rather than a segfault
+        "PYTHON_JULIACALL_THREADS": "1",  # overrides JULIA_NUM_THREADS; BURY uses one thread
+        "PYTHON_JULIAPKG_OFFLINE": "no" if installing else "yes",
+        "JULIA_PKG_OFFLINE": "false" if installing else "true",
+    }
 
 
 def _first_line(error: Exception) -> str:
@@ -72,21 +105,20 @@ def _answers(julia: Any, request: dict[str, Any]) -> dict[str, dict[str, Any]]:
     answers = {}
     for method, our_homes in request["homes"].items():
         if method in request["partition"]:
-            found = _run_bury(julia, graph, k, seeded=method == "bury-seeded")
+            seeded = method == "bury-seeded"
+            _time_bury(julia, graph, k, seeded)  # Julia compiles on a first call
+            found = _time_bury(julia, graph, k, seeded)
             answers[method] = found | _costs(julia, graph, found["homes"], k)
         else:
             answers[method] = _costs(julia, graph, our_homes, k)
     return answers
 
 
-def _run_bury(julia: Any, graph: Any, k: int, seeded: bool) -> dict[str, Any]:
+def _time_bury(julia: Any, graph: Any, k: int, seeded: bool) -> dict[str, Any]:
     import numpy as np
 
-    small_path = julia.build_graph(4, np.array([[0, 1], [1, 2], [2, 3]]))
-    julia.run_bury(small_path, 2, seeded)  # Julia compiles on a first call, which must not be the timed one
-    start = time.perf_counter()
-    homes = np.array(julia.run_bury(graph, k, seeded)).tolist()
-    return {"homes": homes, "seconds": time.perf_counter() - start}
+    homes, seconds = julia.time_bury(graph, k, seeded)
+    return {"homes": np.array(homes).tolist(), "seconds": float(seconds)}
 
 
 def _costs(julia: Any, graph: Any, homes: list[int], k: int) -> dict[str, Any]:

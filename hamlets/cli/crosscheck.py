@@ -122,6 +122,8 @@ def _print_table(report: Report) -> None:
             _both(ours.vcg, julia.vcg, ","),
             _both(ours.seconds, julia.seconds, ".2g"),
         )
+    if report.source == "recorded":
+        print("Julia's seconds were measured on another machine, when the case was recorded.")
     for gap in report.unanswered:
         print(f"Not compared: {gap}.")
 

@@ -15,6 +15,7 @@ def test_every_recording_agrees_and_is_never_called_live(cli):
     run = cli("crosscheck grid:6x6 -k 3 --recorded")
     assert "Julia was not run" in run.out
     assert "live" not in run.out
+    assert "Julia's seconds were measured on another machine" in run.out
     assert cli("crosscheck grid:6x6 -k 3 --recorded --json").json["methods"]["bury"]["julia"]["vcg"] == 9
 
 

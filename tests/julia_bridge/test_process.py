@@ -1,6 +1,5 @@
 """How a worker fails. The stand-in workers here only die or hang; none gives Julia's answers."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -24,14 +23,6 @@ def test_a_worker_that_crashes_or_hangs(tmp_path, monkeypatch, code, timeout, me
     monkeypatch.setattr(worker, "__file__", str(tmp_path / "worker.py"))
     with pytest.raises(julia_bridge.JuliaError, match=message):
         julia_bridge.crosscheck("grid:2x2", 2, timeout=timeout)
-
-
-@pytest.fixture
-def no_julia(tmp_path, monkeypatch):
-    for name in [name for name in os.environ if "JULIA" in name]:
-        monkeypatch.delenv(name)
-    for name in ("PATH", "HOME", "PYTHON_JULIAPKG_PROJECT"):
-        monkeypatch.setenv(name, str(tmp_path))
 
 
 def test_the_real_juliacall_fails_offline_with_what_to_install(cli, no_julia):
