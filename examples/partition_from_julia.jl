@@ -1,5 +1,8 @@
-# Partition a Graphs.jl graph with hamlets, through PythonCall. From the clone, with both packages installed:
-#   JULIA_CONDAPKG_BACKEND=Null JULIA_PYTHONCALL_EXE=$PWD/.venv/bin/python julia examples/partition_from_julia.jl
+# Partition a Graphs.jl graph with hamlets, through PythonCall. From the root of a fresh clone:
+#   python3 -m venv .venv && .venv/bin/pip install -e .
+#   export JULIA_CONDAPKG_BACKEND=Null JULIA_PYTHONCALL_EXE="$PWD/.venv/bin/python"
+#   julia --project=examples -e 'import Pkg; Pkg.instantiate()'
+#   julia --project=examples examples/partition_from_julia.jl
 import Graphs
 using PythonCall
 
