@@ -53,6 +53,7 @@ def views_of(graph: Graph, steps: float, rng: np.random.Generator) -> Views:
     sparser = sparser_graph(graph, int(sweeps), rng)
     supports = light_supports(sparser, int(eliminations), rng)
     if is_state(graph) and graph.stabilizers is not None:
+        # The user's own generators, such as a code's checks, are taken unless those found are lighter in all.
         supports = min(graph.stabilizers.x | graph.stabilizers.z, supports, key=np.count_nonzero)
     light = supports[supports.sum(axis=1) <= _HEAVIEST_JOINED].astype(np.float32)
     return Views(sparser, supports, from_edges(range(n), np.argwhere(np.triu(light.T @ light))))
