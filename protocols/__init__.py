@@ -7,5 +7,6 @@ from protocols.distributing import distribute
 from protocols.operations import Protocol
 from protocols.plan import Plan, verify
 from protocols.plan_file import load_plan
+from protocols.sweeping.entry import sweep
 
-__all__ = ["Plan", "Protocol", "distribute", "load_plan", "verify"]
+__all__ = ["Plan", "Protocol", "distribute", "load_plan", "sweep", "verify"]

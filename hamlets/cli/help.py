@@ -48,7 +48,7 @@ GROUPS = {
         "Results": _RESULTS,
     },
     "sweep": {
-        "The machines": [*_MACHINE, "--dynamic"],
+        "The machines": [*_MACHINE, "--dynamic", "--plans"],
         "The search": [*_SEARCH, "--seed"],
         "Running the cases": ["--scheduler", "--retry"],
         "Reading the inputs": _READING,
@@ -74,7 +74,9 @@ EXAMPLES = {
     },
     "verify": {"Prove a plan that distribute saved": "plan.json"},
     "compare": {"See what each method and protocol needs for a small lattice": "grid:3x3 -k 2"},
-    "sweep": {"Cost a lattice on 2 and on 4 hamlets": "grid:6x6 -k 2,4 --method bury -o sweep.csv"},
+    "sweep": {
+        "Compare lines with rings": "grid:6x6 -k 3,4 --topology line,ring --mayors 2 --method bury --plot sweep.png"
+    },
     "crosscheck": {"Compare with a recording, which needs no Julia": "grid:6x6 -k 3 --recorded"},
 }
 
