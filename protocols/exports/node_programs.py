@@ -1,4 +1,4 @@
-"""One program for each hamlet, with the messages between them: the format `hamlets-nodes/1` of docs/formats.md."""
+"""One program for each hamlet, with the messages between them: the format `hamlets-nodes/1` of docs/exports.md."""
 
 import json
 from collections import defaultdict
