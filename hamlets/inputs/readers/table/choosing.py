@@ -48,7 +48,8 @@ def read(text: str, suffix: str, options: FileOptions) -> Content:
         raise InputError(f"header must be True, False or None, not {options.header!r}")
     check_table_size(text)
     lines = read_lines(text)
-    printed = read_printed(lines)
+    implied = "edge-list" if options.columns else "adjacency-list" if suffix == ".adjlist" else None
+    printed = read_printed(lines, options.format or implied)
     table = printed.table if printed else read_table(lines)
     if not table.rows:
         check_comments(table, (), any_width=True)

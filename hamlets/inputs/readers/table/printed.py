@@ -29,13 +29,13 @@ class Printed(NamedTuple):
     lists_neighbours: bool
 
 
-def read_printed(lines: Lines) -> Printed | None:
-    """None if the text is in none of these notations."""
+def read_printed(lines: Lines, format: str | None) -> Printed | None:
+    """None if the text is in none of these notations. The format is the kind of table, if the user has said it."""
     if not lines.texts:
         return None
     if start := _START.match(lines.texts[0]):
         return _python(lines, start)
-    return _vertices_with_colons(lines)
+    return _vertices_with_colons(lines, format)
 
 
 def _python(lines: Lines, start: re.Match[str]) -> Printed | None:
@@ -153,8 +153,8 @@ def _label(item: str) -> str:
     return item
 
 
-def _vertices_with_colons(lines: Lines) -> Printed | None:
-    """Lines such as `a: b c` or `a: [b, c]`, where some vertex is another's neighbour."""
+def _vertices_with_colons(lines: Lines, format: str | None) -> Printed | None:
+    """Lines such as `a: b c` or `a: [b, c]`, unless the colons belong to the labels of an edge list."""
     rows = []
     for number, text in zip(lines.numbers, lines.texts, strict=True):
         entry = _VERTEX_AND_NEIGHBOURS.fullmatch(text)
@@ -164,6 +164,13 @@ def _vertices_with_colons(lines: Lines) -> Printed | None:
         listed = listed[1:-1] if _is_group(listed) else listed
         neighbours = _items(listed) if "," in listed else listed.split()
         rows.append(Row(number, list(map(_label, [entry[1], *neighbours]))))
-    if {cells[0] for _, cells in rows}.isdisjoint(cell for _, cells in rows for cell in cells[1:]):
-        return None
+    vertices = {cells[0] for _, cells in rows}
+    all_neighbours = {cell for _, cells in rows for cell in cells[1:]}
+    if vertices.isdisjoint(all_neighbours) and format != "adjacency-list":
+        if format or len(vertices) < len(rows) or any(":" in neighbour for neighbour in all_neighbours):
+            return None
+        raise InputError(
+            f"line {lines.numbers[0]}: {excerpt(lines.texts[0])} may be a vertex and its neighbours, or an edge with a "
+            "colon in a label; choose with --format adjacency-list or --format edge-list"
+        )
     return Printed(Table(rows, rows, SPACE, lines.comments), "a colon after each vertex", True)

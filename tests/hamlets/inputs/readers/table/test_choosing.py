@@ -88,6 +88,8 @@ def test_a_table_is_read_as_what_it_is(read, text, expected):
         ("4 3\n0 1\n1 2\n2 3\n", "--no-header", {"header": False}, "0~1 1~2 2~3 3~4"),
         ("gene1,gene2\na,b\nb,c\n", "a header or an edge", {"header": True}, "a~b b~c"),
         ("0,1,4\n1,3,2\n2,3,9\n", "an index.*--columns", {"columns": (2, 3)}, "1~4 2~3 3~9"),
+        ("a: b, c\nd: e, f\n", "its neighbours", {"format": "adjacency-list"}, "a~b a~c d~e d~f"),
+        ("0: 2\n1: 2 3\n", "its neighbours", {"format": "adjacency-list"}, "0~2 1~2 1~3"),
         ("a knows b\nb knows c\n", "--columns", {"columns": (1, 3)}, "a~b b~c"),
         ("e 1 2\ne 2 3\n", "keyword", {"columns": (2, 3)}, "1~2 2~3"),
         ("Id,Label,Boss\n1,x,2\n2,y,3\n", "table of vertices", {"columns": ("Id", "Boss")}, "1~2 2~3"),
@@ -149,3 +151,19 @@ def test_a_command_takes_the_options_and_says_how_it_read_the_file(cli, tmp_path
     said = "edge list, comma, header on line 1, columns v and u"
     assert cli(f"{command} g.csv --header --columns v,2 --json").json["read_as"] == said
     assert said in cli(f"{command} g.csv --columns v,u").out
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "labels"),
+    [
+        ("lab: 1,q5\nlab: 2,q6\n", {}, ["lab: 1", "q5", "lab: 2", "q6"]),
+        ("lab: 1,site: 2\nhub: 3,site: 2\n", {}, ["lab: 1", "site: 2", "hub: 3"]),
+        ("lab: 1,q5\nhub: 2,q6\n", {"format": "edge-list"}, ["lab: 1", "q5", "hub: 2", "q6"]),
+    ],
+)
+def test_a_colon_can_belong_to_a_label(read, text, options, labels):
+    assert list(read("g.csv", text, **options).labels) == labels
+
+
+def test_the_suffix_marks_a_bipartite_graph_that_is_listed_from_one_side(read):
+    assert edges(read("g.adjlist", "a: b, c\nd: e, f\n")) == "a~b a~c d~e d~f"
