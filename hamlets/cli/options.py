@@ -76,6 +76,11 @@ Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object in place of the report.")]
 
 
+def parse_columns(text: str | None) -> list[str] | None:
+    """The headings or numbers of `--columns`. One that holds a comma is quoted, as in a CSV file."""
+    return None if text is None else [name.strip() for row in csv.reader(text.splitlines()) for name in row]
+
+
 def load_input(
     source: str,
     *,
@@ -90,7 +95,7 @@ def load_input(
     from hamlets.inputs.loading import load_described
     from hamlets.inputs.readers.builder import FileOptions
 
-    names = None if columns is None else [name.strip() for row in csv.reader(columns.splitlines()) for name in row]
+    names = parse_columns(columns)
     return load_described(source, FileOptions(format, index, header, names), translation, seed)
 
 

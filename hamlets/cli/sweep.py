@@ -1,6 +1,5 @@
 """`hamlets sweep`."""
 
-import csv
 import json
 import os
 from pathlib import Path
@@ -97,7 +96,7 @@ def sweep(
     render = renderer_for(plot) if plot else None
     options.check_outputs([output, plot], inputs=[*inputs, *network_files])
 
-    headings = None if columns is None else [name.strip() for row in csv.reader(columns.splitlines()) for name in row]
+    headings = options.parse_columns(columns)
     sources = Sources(
         {name: name for name in inputs},
         {name: name for name in network_files},
