@@ -128,12 +128,19 @@ def _checked_options(backend: str, given: dict[str, Any]) -> dict[str, Any]:
         del options["qpus"]
     if backend == "oneadapt" and options.get("mapper") == "oneadapt":
         del options["mapper"]
-    _request, *accepted = inspect.signature(BACKENDS[backend].run).parameters
-    if unknown := set(options) - set(accepted):
-        raise InputError(f"the backend {backend} takes no {min(unknown).replace('_', ' ')}")
+    if unknown := set(options) - _options_of(backend):
+        option = min(unknown)
+        others = " or ".join(other for other in BACKENDS if option in _options_of(other))
+        advice = f"; that is an option of {others}" if others else ""
+        raise InputError(f"the backend {backend} takes no {option.replace('_', ' ')}{advice}")
     if "qpus" in options:
         check_limit(whole_number(options["qpus"], "the number of QPUs", 1), MAX_QPUS, "QPUs")
     return options
+
+
+def _options_of(backend: str) -> set[str]:
+    _request, *options = inspect.signature(BACKENDS[backend].run).parameters
+    return set(options)
 
 
 def _partition_of(plan: object) -> hamlets.Partition | None:
@@ -183,6 +190,9 @@ def _have_same_edges(a: hamlets.Graph, b: hamlets.Graph) -> bool:
 
 
 def _job_of_hamlet(job: Job, partition: hamlets.Partition | None, hamlet: int) -> Job:
-    if partition is None or whole_number(hamlet, "the hamlet") not in partition.homes:
-        raise InputError(f"there is no plan that gives hamlet {hamlet} any vertices")
+    if partition is None:
+        raise InputError(f"there is no plan to take hamlet {hamlet} from; give one")
+    if whole_number(hamlet, "the hamlet") not in partition.homes:
+        last = len(partition.network) - 1
+        raise InputError(f"the plan gives hamlet {hamlet} no vertices; its hamlets are numbered 0 to {last}")
     return share_of(job, partition.homes == hamlet)

@@ -79,7 +79,7 @@ class Shot:
         return shot
 
     def bits(self):
-        return tuple(self.value(parity) for register in self.rules["registers"].values() for parity in register)
+        return tuple(map(self.value, self.rules["bits"]))
 
     def qubits(self):
         return tuple(map(self.value, self.rules["qubits"].values()))

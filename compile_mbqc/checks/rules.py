@@ -58,14 +58,26 @@ def check_rules(record: Record, rules: Rules, photons: Iterable[int]) -> None:
             run.check_measured(measured[v], run.readout(v, correction))
         else:
             run.check_kept(kept[v], correction)
+    _check_answer(program, rules, run)
+
+
+def _check_answer(program: Program | None, rules: Rules, run: "_Run") -> None:
+    """Only a circuit has qubits and bits of its own."""
+
+    def stated(parities: Iterable[int]) -> list[int]:
+        return [run.values[parity] for parity in parities]
+
+    def wanted(vertices: Iterable[int | None]) -> list[int]:
+        return [0 if v is None else run.results[v] for v in vertices]
 
     qubits = {name: run.results[ends.output] for name, ends in program.qubits.items()} if program else {}
     stated_qubits = {name: run.values[parity] for name, parity in rules.qubits.items()}
     need(stated_qubits == qubits, "the rules do not give the final measurements of the circuit's qubits")
-    registers = program.registers if program else {}
-    bits = {name: [0 if v is None else run.results[v] for v in vertices] for name, vertices in registers.items()}
-    stated_bits = {name: [run.values[parity] for parity in parities] for name, parities in rules.registers.items()}
-    need(stated_bits == bits, "the rules do not give the circuit's classical bits")
+    readout = program.origin.readout if program and program.origin else ()
+    need(stated(rules.bits) == wanted(readout), "the rules do not give the circuit's classical bits")
+    registers = {name: wanted(vertices) for name, vertices in program.registers.items()} if program else {}
+    stated_registers = {name: stated(parities) for name, parities in rules.registers.items()}
+    need(stated_registers == registers, "the rules do not give the circuit's classical registers")
 
 
 class _Run:

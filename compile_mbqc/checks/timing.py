@@ -29,7 +29,8 @@ def check_timing(rules: Rules, lives: Mapping[int, Life]) -> None:
         layers = [measured_in[photon] for photon in parity.photons] + [known_in[term] for term in parity.parities]
         known_in.append(max(layers, default=-1))
 
-    bits = [*rules.qubits.values(), *(parity for register in rules.registers.values() for parity in register)]
+    in_registers = [parity for register in rules.registers.values() for parity in register]
+    bits = [*rules.qubits.values(), *rules.bits, *in_registers]
     results = [row.result for row in rules.measured] + [parity for row in rules.kept for parity in (row.x, row.z)]
     for named in (*bits, *results, *(row.negate for row in rules.measured)):
         need(0 <= named < len(known_in), "the rules name parity {}, which does not exist", excerpt(named))

@@ -19,7 +19,7 @@ from compile_mbqc.oneadapt.backend import map_lattice
 from compile_mbqc.oneq.mappers import MAPPERS, map_shares
 from compile_mbqc.results.compiled import Compiled, Layout
 from compile_mbqc.results.figures import fusion_wait
-from hamlets.base.errors import InputError, choose
+from hamlets.base.errors import InputError, choose, warn
 from hamlets.base.paths import PathLike
 from hamlets.model.network import Network
 
@@ -56,6 +56,8 @@ def dc_mbqc(
         partitions = propose(job, machine, partitioner, request.seed)
         candidates = [candidate for homes in partitions for candidate in worth_mapping(job, homes, routes)]
     else:
+        if partitioner != "hamlets":
+            warn(f"the plan gives the partition, so the partitioner {partitioner} is not used")
         candidates = [following(job, plan)]
         partitioner = "plan"
     details: dict[str, object] = {"qpus": len(machine.network), "mapper": mapper, "partitioner": partitioner}

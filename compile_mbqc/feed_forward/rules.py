@@ -8,8 +8,6 @@ photon in Z cuts it off in just that way, and puts the outcome on its neighbours
 that |0> in a basis that gives a fair random bit, and the Z outcome is such a bit, so it is taken in its place.
 """
 
-from collections.abc import Mapping
-
 from compile_mbqc.feed_forward.byproducts import byproducts
 from compile_mbqc.feed_forward.parities import NOTHING, Parities
 from compile_mbqc.feed_forward.photon_graph import photon_graph
@@ -39,12 +37,7 @@ def rules_for(record: Record) -> Rules:
             writer.read_out(v, correction)
         else:
             writer.keep(v, correction)
-    qubits = {name: writer.result[ends.output] for name, ends in program.qubits.items()}
-    registers = {
-        name: tuple(NOTHING if v is None else writer.result[v] for v in outputs)
-        for name, outputs in program.registers.items()
-    }
-    return writer.rules(ZERO if is_circuit else PLUS, qubits, registers)
+    return writer.rules(program)
 
 
 def _as_program(graph: Graph) -> Program:
@@ -128,22 +121,26 @@ class _Writer:
         self.result[v] = parities.add(flip, [photon] if takes_outcome else [], constant)
         self.measured.append(MeasuredVertex(v, photon, layer, plane, angle, negation, self.result[v]))
 
-    def rules(self, inputs: str, qubits: Mapping[str, int], registers: Mapping[str, tuple[int, ...]]) -> Rules:
+    def rules(self, program: Program) -> Rules:
         """The rules, with as few parities as they need."""
+        origin = program.origin
         results = list(self.result.values())
         corrections = [parity for row in self.kept for parity in (row.x, row.z)]
-        bits = [*qubits.values(), *(parity for register in registers.values() for parity in register)]
-        answer = bits if inputs == ZERO else results + corrections
+        qubits = {name: self.result[ends.output] for name, ends in program.qubits.items()}
+        bits = [NOTHING if v is None else self.result[v] for v in origin.readout] if origin else []
+        registers = origin.circuit.registers if origin else ()
+        answer = [*qubits.values(), *bits] if origin else results + corrections
         layers = [self.parities.known_in[parity] for parity in answer]
         layers += [self.parities.measured_in[row.photon] for row in self.kept]
         rows, new = self.parities.shortened([*results, *corrections, *(row.negate for row in self.measured)])
         measured = [row._replace(negate=new[row.negate], result=new[row.result]) for row in self.measured]
         return Rules(
-            inputs=inputs,
+            inputs=ZERO if origin else PLUS,
             answer_cycle=1 + max([0, *layers]),
             parities=tuple(rows),
             measured=tuple(sorted(measured, key=lambda row: row.layer)),
             kept=tuple(row._replace(x=new[row.x], z=new[row.z]) for row in self.kept),
             qubits={name: new[parity] for name, parity in qubits.items()},
-            registers={name: tuple(new[parity] for parity in register) for name, register in registers.items()},
+            bits=tuple(new[parity] for parity in bits),
+            registers={register.name: tuple(new[bits[i]] for i in register.bits) for register in registers},
         )

@@ -51,7 +51,8 @@ class Rules:
         measured: in an order in which they can be measured.
         kept: the outputs of a graph, a state or a pattern. A circuit's are measured.
         qubits: for each of a circuit's qubits, the parity that is its final measurement in Z.
-        registers: for each of a circuit's classical registers, the parity of each bit, lowest first.
+        bits: the parity of each of a circuit's classical bits, in the circuit's order, even if it is in no register.
+        registers: for each of its classical registers, the parity of each bit, lowest first.
     """
 
     inputs: str
@@ -60,6 +61,7 @@ class Rules:
     measured: tuple[MeasuredVertex, ...]
     kept: tuple[KeptVertex, ...]
     qubits: Mapping[str, int]
+    bits: tuple[int, ...]
     registers: Mapping[str, tuple[int, ...]]
 
     def __repr__(self) -> str:

@@ -16,6 +16,7 @@ def rules_to_json(rules: Rules) -> dict[str, Any]:
         "measured": [row._replace(angle=angle_to_json(row.angle)) for row in rules.measured],
         "kept": rules.kept,
         "qubits": dict(rules.qubits),
+        "bits": rules.bits,
         "registers": dict(rules.registers),
     }
 
@@ -34,6 +35,7 @@ def rules_from_json(document: dict[str, Any]) -> Rules:
             tuple(map(_measured, member(document, "measured", list))),
             tuple(map(_kept, member(document, "kept", list))),
             dict(zip(qubits, _numbers(list(qubits.values())), strict=True)),
+            _numbers(member(document, "bits", list)),
             {name: _numbers(bits) for name, bits in member(document, "registers", dict).items()},
         )
 

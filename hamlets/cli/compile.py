@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import hamlets
-from hamlets.base.errors import parse_count
+from hamlets.base.errors import parse_count, warn
 from hamlets.cli import options
 from hamlets.cli.photonic_report import photonic_report, photonic_summary
 from hamlets.cli.printing import print_fields, with_reading
@@ -126,6 +126,7 @@ def compile(
             program, read_as = options.load_input(
                 source, translation=translation, format=format, index=index, header=header, columns=columns, seed=seed
             )
+    saved_plan = load_plan(plan, verify=False) if plan else None
     result = compile_mbqc.compile(
         program,
         backend,
@@ -133,12 +134,14 @@ def compile(
         resource_state=resource_state,
         k_max=k_max,
         max_link=max_link,
-        plan=load_plan(plan, verify=False) if plan else None,
+        plan=saved_plan,
         hamlet=hamlet,
         seed=seed,
         verify=verify,
         **given_options,
     )
+    if saved_plan is not None:
+        _warn_of_plan(saved_plan.partition.graph, program, translation)
 
     if output:
         result.save(output)
@@ -153,6 +156,17 @@ def compile(
         fields = with_reading(photonic_report(summary, source or str(plan)), read_as)
         fields["Wrote"] = ", ".join(str(path) for path in (output, plot) if path)
         print_fields(fields)
+
+
+def _warn_of_plan(planned: hamlets.Graph, given: hamlets.Graph | None, translation: str | None) -> None:
+    """Say where the program that a plan brings may not be the one that the user has in mind."""
+    if translation is not None and (given is None or len(given) != len(planned)):
+        warn(f"the plan brings its own translation, so --translation {translation} is not used")
+    if given is None and isinstance(planned, hamlets.Program) and planned.inputs and planned.origin is None:
+        warn(
+            "the plan holds no circuit, so its inputs start in |+>, as a pattern's do; "
+            "if it was made from a circuit, give that as INPUT too"
+        )
 
 
 def _parse_copies(text: str | None) -> int | str | None:

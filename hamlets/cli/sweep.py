@@ -10,7 +10,7 @@ from typer import Argument, Option
 from hamlets.base.errors import InputError, counted, parse_count, whole_number
 from hamlets.base.limits import MAX_CASES, check_limit
 from hamlets.cli import options
-from hamlets.cli.printing import progress_bar
+from hamlets.cli.printing import note, progress_bar
 
 _DEFAULT_OUTPUT = Path("sweep.csv")
 
@@ -105,8 +105,12 @@ def sweep(
     )
     cases = cases_of(axes, sources)
     measure = measure_plan if builds_plans(axes, sources) else measure_costs
-    with cluster(scheduler) as executor, progress_bar("Sweeping") as progress:
-        swept = run_sweep(cases, sources, measure, output, executor=executor, retry=retry, progress=progress)
+    try:
+        with cluster(scheduler) as executor, progress_bar("Sweeping") as progress:
+            swept = run_sweep(cases, sources, measure, output, executor=executor, retry=retry, progress=progress)
+    except KeyboardInterrupt:
+        note(f"Interrupted. The finished cases are in {output}, and the same command goes on from there.")
+        raise
     if plot and render:
         write_whole(plot, render(draw(map(typed, swept.rows))))
     total = len(swept.rows)

@@ -68,8 +68,10 @@ class Network:
         mayors = tuple(whole_number(count, "a number of mayors", 1) for count in mayors)
         check_limit(max(capacities + mayors), MAX_CAPACITY, "villagers or mayors in a hamlet")
         names = tuple(map(str, range(k) if names is None else names))
-        if len(mayors) != k or len(names) != k or len(set(names)) != k:
-            raise InputError(f"{k} hamlets need {k} numbers of mayors and {k} different names")
+        if len(mayors) != k:
+            raise InputError(f"{k} hamlets need {k} numbers of mayors, not {len(mayors)}")
+        if len(names) != k or len(set(names)) != k:
+            raise InputError(f"{k} hamlets need {k} different names")
         object.__setattr__(self, "capacities", capacities)
         object.__setattr__(self, "mayors", mayors)
         object.__setattr__(self, "names", names)

@@ -137,7 +137,8 @@ def _read(path: Path) -> tuple[str, list[Row]]:
             if len(cells) != len(columns):
                 raise InputError(
                     f"line {line}: this is no heading or row of a {FORMAT_1} or {FORMAT_2} file, so the sweep will not "
-                    "add to it; undo any change to its columns, or name another file"
+                    "add to it; undo any change to its columns, such as an index that pandas added, "
+                    "or name another file"
                 )
             row = dict(zip(columns, cells, strict=True))
             rows.append(row if cells[-1] == FORMAT_2 else _migrated(row))

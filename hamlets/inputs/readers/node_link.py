@@ -24,6 +24,8 @@ def _check_size(text: str) -> None:
 
 
 def _graph(document: Any) -> Graph:
+    if isinstance(document, dict) and str(document.get("format")).startswith("hamlets-plan/"):
+        raise InputError("this is a saved plan, not a graph; give it to verify, or as --plan or --assignment")
     links = document.get("edges", document.get("links")) if isinstance(document, dict) else None
     if not isinstance(links, list) or not isinstance(document.get("nodes"), list):
         raise InputError('node-link JSON is an object with a list "nodes" and a list "edges" or "links"')

@@ -63,8 +63,9 @@ def test_each_part_of_a_measurement_is_held_to_the_program(backend):
 def test_the_users_results_are_held_to_the_circuit():
     result = compiled("oneq")
     rules = result.rules
-    assert_rejected(result, "classical bits", registers={"c": rules.registers["c"][::-1]})
-    assert_rejected(result, "classical bits", registers={"d": rules.registers["c"]})
+    assert_rejected(result, "classical registers", registers={"c": rules.registers["c"][::-1]})
+    assert_rejected(result, "classical registers", registers={"d": rules.registers["c"]})
+    assert_rejected(result, "classical bits", bits=rules.bits[::-1])
     assert_rejected(result, "final measurements", qubits={**rules.qubits, "q[1]": rules.qubits["q[0]"]})
     assert_rejected(result, "the answer cycle", answer_cycle=rules.answer_cycle - 1)
     assert_rejected(result, inputs="|+>")

@@ -13,7 +13,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from photonic_simulator import Shot, exact_chances, kept_state, sampled_bits
 from qiskit import QuantumCircuit
-from qiskit.circuit import Parameter
+from qiskit.circuit import Clbit, Parameter
 from qiskit.quantum_info import Statevector, hellinger_fidelity
 from simulation import circuits, exact_distribution, measured_circuits
 
@@ -87,6 +87,17 @@ def test_shots_in_the_files_own_order_give_qiskits_distribution(name):
     wanted = exact_distribution(circuit)
     assert_same(exact_chances(document, random.Random(0)), wanted)
     assert hellinger_fidelity(sampled_bits(document, 60, random.Random(0)), wanted) > 0.9
+
+
+def test_a_bit_that_is_in_no_register_is_still_given():
+    circuit = QuantumCircuit(1, 1)
+    circuit.add_bits([Clbit()])
+    circuit.ry(1.0, 0)
+    circuit.measure(0, 1)
+    circuit.reset(0)
+    document = saved(circuit)
+    assert document["rules"]["registers"] == {"c": document["rules"]["bits"][:1]}
+    assert_same(exact_chances(document, random.Random(0)), exact_distribution(circuit))
 
 
 def test_a_wire_that_is_never_measured_before_its_end():
