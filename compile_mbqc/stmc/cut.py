@@ -2,8 +2,8 @@
 
 A layer is a run of consecutive states, so a route may be split anywhere, and its tip then waits like any other. A
 copy that advances with chance a and restarts with chance r gets through a layer with chance a / (a + r). If each cycle
-is also made to cost a factor exp(-haste), that becomes a / (a + r + exp(haste) - 1), and the cut maximises the product
-of these. A haste of 0 suits runs in which copies seldom get through at all, and a larger one those where they race.
+is also made to cost a factor exp(-c), that becomes a / (a + r + exp(c) - 1), and the cut maximises the product of
+these. A cycle cost c of 0 suits runs in which copies seldom get through at all, and a larger one those where they race.
 """
 
 import math
@@ -17,7 +17,7 @@ from hamlets.base.arrays import Array
 from hamlets.base.kernels import kernel
 
 
-def cut_into_layers(cells: Cells, risks: Risks, haste: float) -> Cells:
+def cut_into_layers(cells: Cells, risks: Risks, cycle_cost: float) -> Cells:
     """The same cells in their best layers. They must be numbered in the order of making."""
     count = len(cells.site)
     links = sorted((max(link), min(link)) for link in cells.links)
@@ -38,7 +38,7 @@ def cut_into_layers(cells: Cells, risks: Risks, haste: float) -> Cells:
     holders = [*{qubit: cell for cell, qubit in enumerate(cells.qubit)}.values(), *(cell for cell, _ in cells.stubs)]
     photons = 2 * fused + np.bincount(holders, minlength=count)
     first_link = np.append(0, np.cumsum(fused))
-    starts = _best_starts(np.array(earliest_start), first_link, earlier_ends, photons, waiting, risks, haste)
+    starts = _best_starts(np.array(earliest_start), first_link, earlier_ends, photons, waiting, risks, cycle_cost)
 
     layer = np.zeros(count, np.int64)
     end = count
@@ -65,7 +65,7 @@ def _best_starts(
     photons: Array,
     waiting: Array,
     risks: Risks,
-    haste: float,
+    cycle_cost: float,
 ) -> Array:
     """For each number of cells, where the last layer of their best cut starts.
 
@@ -92,7 +92,7 @@ def _best_starts(
             log_no_restart = log_none_lost
             if risks.is_strict:
                 log_no_restart = delayed_photons * log_survival + delayed_fusions * log_success
-            log_setback = math.log(math.expm1(haste) - math.expm1(log_no_restart))
+            log_setback = math.log(math.expm1(cycle_cost) - math.expm1(log_no_restart))
             total = cost[start] + np.logaddexp(0.0, log_setback - log_advance)
             if total < cost[cell + 1]:
                 cost[cell + 1] = total

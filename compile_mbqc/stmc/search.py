@@ -32,8 +32,8 @@ _NARROW = _Effort(6, 800_000)
 _WIDE = _Effort(32, 1_500_000)
 _MOST_WORK = 20_000_000  # of a beam with one draft. Larger jobs are left to the paper's mapper
 _NEGLIGIBLE_WORK = 1000  # likewise. Below it every size is tried, since the layers of a short run vary unevenly
-_HASTES = (1e-9, 0.01, 0.03, 0.1, 0.3, 1)  # see `cut.py`
-_CLEARLY_WORSE = 0.02  # in the logarithm of the layers: greater hastes are then not tried
+_CYCLE_COSTS = (1e-9, 0.01, 0.03, 0.1, 0.3, 1)  # see `cut.py`
+_CLEARLY_WORSE = 0.02  # in the logarithm of the layers: greater cycle costs are then not tried
 _FULLNESSES = (2, 4)  # multiples of `Risks.layer_fusions` to aim for, besides 1
 _SIZES_PAST_BEST = 2
 _GROWTH = 1.2  # the least factor from one tile's sites to the next one's
@@ -51,7 +51,7 @@ class _Choice(NamedTuple):
 class _Found(NamedTuple):
     tile: Tile
     choice: _Choice
-    haste: float  # of its cut
+    cycle_cost: float  # of its cut
 
 
 def beam_tile(tiler: Tiler, size: Grid | None) -> Tile | None:
@@ -69,7 +69,7 @@ def beam_tile(tiler: Tiler, size: Grid | None) -> Tile | None:
     for tasks in others:
         search.improves(search.best.choice._replace(tasks=tasks), _NARROW)
     # Fuller layers pay where copies race, or where a fusion with a waiting photon risks the whole copy.
-    may_be_fuller = search.best.haste > min(_HASTES) or tiler.risks.is_strict
+    may_be_fuller = search.best.cycle_cost > min(_CYCLE_COSTS) or tiler.risks.is_strict
     for fullness in _FULLNESSES if may_be_fuller else ():
         tasks, best_size, _ = search.best.choice
         if not search.try_sizes(tasks, sizes[sizes.index(best_size) :], fullness):
@@ -152,24 +152,24 @@ class _Search:
         cells.site = [site // corner.width * choice.size.width + site % corner.width for site in cells.site]
 
         found = None
-        for haste in _HASTES:
-            tile = self._tiler.tile_of(cut_into_layers(cells, self._tiler.risks, haste), choice.size)
+        for cycle_cost in _CYCLE_COSTS:
+            tile = self._tiler.tile_of(cut_into_layers(cells, self._tiler.risks, cycle_cost), choice.size)
             if found and tile.cost.log_layers > found.tile.cost.log_layers + _CLEARLY_WORSE:
                 break
             if not found or tile.cost < found.tile.cost:
-                found = _Found(tile, choice, haste)
+                found = _Found(tile, choice, cycle_cost)
         if found and (not self.best or found.tile.cost < self.best.tile.cost):
             self.best = found
         return self.best is found
 
     def _setting(self, size: Grid, fullness: float) -> Setting:
-        """A cycle costs a run `haste` and a waiting photon `loss`, so their ratio gives the time in photons."""
+        """A cycle costs `cycle_cost` and a waiting photon `loss`, so their ratio gives the time in photons."""
         risks = self._tiler.risks
-        haste = self.best.haste if self.best else 0
+        cycle_cost = self.best.cycle_cost if self.best else 0
         return Setting(
             sides=size.sides,
             width=size.width,
             leaves=self._tiler.request.resource_state.leaves,
             layer_fusions=float(max(1, min(fullness * risks.layer_fusions, 2 * len(size)))),
-            fusion_photons=_LAYER_PHOTONS + haste / risks.loss if risks.loss else math.inf,
+            fusion_photons=_LAYER_PHOTONS + cycle_cost / risks.loss if risks.loss else math.inf,
         )

@@ -88,8 +88,8 @@ def test_a_qubit_is_built_once_its_basis_is_known_if_no_neighbour_then_waits_lon
 
 
 @pytest.mark.parametrize("is_strict", [False, True])
-@pytest.mark.parametrize("haste", [1e-9, 0.3])
-def test_the_cut_is_the_best_of_all(is_strict, haste):
+@pytest.mark.parametrize("cycle_cost", [1e-9, 0.3])
+def test_the_cut_is_the_best_of_all(is_strict, cycle_cost):
     risks = Risks(0.6, 0.01, is_strict)
     tiler = tiler_for(nx.cycle_graph(8), risks=risks)
     grid = Grid(3, 2)
@@ -97,7 +97,7 @@ def test_the_cut_is_the_best_of_all(is_strict, haste):
 
     def chance(cut):
         advance, restart, _ = chain_of(tiler.tile_of(cut, grid).layout, risks)
-        return np.prod(advance / (advance + restart + np.expm1(haste)))
+        return np.prod(advance / (advance + restart + np.expm1(cycle_cost)))
 
     def shares_no_site(layer):
         stays = {(cell, layer[cell]) for cell in range(len(layer))}
@@ -108,6 +108,6 @@ def test_the_cut_is_the_best_of_all(is_strict, haste):
 
     every_cut = [[0, *accumulate(breaks)] for breaks in product((0, 1), repeat=len(cells.site) - 1)]
     best = max(chance(replace(cells, layer=layer)) for layer in every_cut if shares_no_site(layer))
-    found = cut_into_layers(cells, risks, haste)
+    found = cut_into_layers(cells, risks, cycle_cost)
     assert shares_no_site(found.layer)
     assert chance(found) == pytest.approx(best, rel=1e-12)
