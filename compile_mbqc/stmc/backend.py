@@ -16,7 +16,7 @@ from compile_mbqc.stmc.execution import READINGS, Risks, chain_of, execution, lo
 from compile_mbqc.stmc.paper import paper_tile
 from compile_mbqc.stmc.search import beam_tile
 from compile_mbqc.stmc.tiler import Tile, Tiler
-from hamlets.base.errors import InputError, choose, probability, whole_number
+from hamlets.base.errors import InputError, choose, whole_number
 from hamlets.base.limits import MAX_GRID_SIDE, check_limit
 
 _MAPPERS = ("auto", "stmc")
@@ -25,19 +25,17 @@ _MAPPERS = ("auto", "stmc")
 def stmc(
     request: Request,
     *,
+    fusion_success: float,
+    photon_loss: float,
     mapper: str = "auto",
     tile: int | tuple[int, int] | str = "auto",
     copies: int | str = "auto",
-    fusion_success: float = 0.75,
-    photon_loss: float = 0.0005,
     failure: str = "paper",
     time_limit: float = 20.0,
 ) -> Layout:
     """One tile's layout, with the figures of running its copies. `request.grid` is the layer that they share."""
     choose(dict.fromkeys(_MAPPERS), mapper, "mapper")
     choose(dict.fromkeys(READINGS), failure, "reading of a failure")
-    success = probability(fusion_success, "the fusion success")
-    loss = 1 - probability(1 - photon_loss, "one minus the photon loss")
     if request.max_link or not time_limit >= 0:  # written so that NaN fails too
         raise InputError("stmc takes no longest link, and a time limit of 0 seconds or more")
     wanted = None
@@ -45,7 +43,8 @@ def stmc(
         wanted = whole_number(copies, "the number of copies", 1)
         check_limit(wanted, MAX_GRID_SIDE**2, "copies")
 
-    risks = Risks(success, loss, is_strict=failure == "strict")
+    loss = 1 - (1 - photon_loss)  # rounded as the chance of survival is, from which the checker works
+    risks = Risks(fusion_success, loss, is_strict=failure == "strict")
     tiler = Tiler(request, wanted, risks)
     attempt = partial(_best_tile, tiler, mapper, time_limit)
     best = attempt(None) if tile == "auto" else fit(attempt, grid_of(tile, "tile"), chosen=True, what="tile")

@@ -84,9 +84,13 @@ def load_circuit(source: object, seed: int = 0) -> Circuit:
     return found
 
 
+def is_generated(source: object) -> bool:
+    """Whether the source names a generator. A file of the same name comes first."""
+    return isinstance(source, str) and is_generator(source) and not os.path.exists(source)
+
+
 def _read(source: object, options: FileOptions, seed: int) -> Content:
-    is_generated = isinstance(source, str) and is_generator(source) and not os.path.exists(source)
-    if isinstance(source, str | os.PathLike) and not is_generated:
+    if isinstance(source, str | os.PathLike) and not is_generated(source):
         return read_file(source, options)
     if options.header is not None or options.columns is not None:
         raise InputError("a header and columns are options for a table in a file")

@@ -21,6 +21,13 @@ class StatedNetwork(NamedTuple):
     has_capacities: bool
 
 
+def stated_network(network: Network | StatedNetwork | PathLike) -> StatedNetwork:
+    """From an object, from a file, or from a file that was read already, as a sweep does for its workers."""
+    if isinstance(network, Network):
+        return StatedNetwork(network, has_capacities=True)
+    return network if isinstance(network, StatedNetwork) else read_network(network)
+
+
 def read_network(path: PathLike) -> StatedNetwork:
     """Read a network file, which need not state its format."""
     with located(file_name(path)):

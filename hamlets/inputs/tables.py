@@ -41,13 +41,6 @@ class Table(NamedTuple):
     comments: dict[int, str]
 
 
-def content_lines(text: str, comments: tuple[str, ...]) -> Iterator[tuple[int, str]]:
-    """Each line that is neither blank nor a comment, with its number."""
-    for number, line in enumerate(text.split("\n"), 1):
-        if (stripped := line.strip()) and not stripped.startswith(comments):
-            yield number, line
-
-
 def read_rows(text: str) -> list[Row]:
     """Split text at commas, semicolons, tabs, bars or spaces, without comments, padding, or empty rows and columns."""
     return read_table(read_lines(text)).rows

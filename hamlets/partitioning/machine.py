@@ -9,7 +9,7 @@ import numpy as np
 from hamlets.base.arrays import Array
 from hamlets.base.errors import InputError, choose, counted
 from hamlets.base.paths import PathLike
-from hamlets.inputs.network_file import StatedNetwork, read_network
+from hamlets.inputs.network_file import StatedNetwork, stated_network
 from hamlets.model.network import Network, capacities_for, with_capacities
 from hamlets.model.topologies import TOPOLOGIES
 from hamlets.partitioners.task import Task
@@ -34,7 +34,7 @@ def resolve_machine(
 ) -> Machine:
     """`most_alive` is how many vertices the hamlets must hold at once."""
     if network is not None:
-        network, has_capacities = _stated(network)
+        network, has_capacities = stated_network(network)
         if mayors is not None or topology is not None or (has_capacities and capacity is not None):
             raise InputError(
                 "the network already gives the mayors, the links and any capacities; leave those options out"
@@ -52,13 +52,6 @@ def resolve_machine(
     links = choose(TOPOLOGIES, topology or "complete", "topology")(max(1, len(capacities)))
     network = Network(capacities, mayors=1 if mayors is None else mayors, links=links)
     return Machine(network, sized=capacity is not None)
-
-
-def _stated(network: Network | StatedNetwork | PathLike) -> StatedNetwork:
-    """A sweep passes a file that it has read already, since its workers may not see the disk."""
-    if isinstance(network, Network):
-        return StatedNetwork(network, has_capacities=True)
-    return network if isinstance(network, StatedNetwork) else read_network(network)
 
 
 def with_equal_capacity(task: Task, network: Network, capacity: int) -> tuple[Task, Network]:

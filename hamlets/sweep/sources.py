@@ -11,9 +11,8 @@ from typing import NamedTuple
 from hamlets.base.errors import InputError, choose, warn
 from hamlets.base.paths import PathLike
 from hamlets.circuits.translate import TRANSLATIONS
-from hamlets.inputs.generators import is_generator
-from hamlets.inputs.loading import load_described
-from hamlets.inputs.network_file import StatedNetwork, network_to_json, read_network
+from hamlets.inputs.loading import is_generated, load_described
+from hamlets.inputs.network_file import StatedNetwork, network_to_json, stated_network
 from hamlets.inputs.readers.builder import FileOptions
 from hamlets.inputs.saved import graph_to_json
 from hamlets.model.network import Network
@@ -99,7 +98,7 @@ class Sources:
         if isinstance(network, InputError):
             raise InputError(str(network))
         source = self._inputs[case.input]
-        if _is_generated(source):
+        if is_generated(source):
             return Job(case, str(source), self._translation, network, "")
         found, warned = self._reading(case.input)
         if isinstance(found, InputError):
@@ -108,11 +107,11 @@ class Sources:
 
     def _is_file(self, name: str) -> bool:
         source = self._inputs[name]
-        return isinstance(source, str | os.PathLike) and not _is_generated(source)
+        return isinstance(source, str | os.PathLike) and not is_generated(source)
 
     def _input_hash(self, name: str) -> str:
         source = self._inputs[name]
-        if _is_generated(source):
+        if is_generated(source):
             return _hash(str(source))
         if isinstance(source, str | os.PathLike) and os.path.isfile(source):
             with suppress(OSError), open(source, "rb") as file:
@@ -150,15 +149,9 @@ class Sources:
         return _Reading(found, "; ".join(messages))
 
 
-def _is_generated(source: object) -> bool:
-    return isinstance(source, str) and is_generator(source) and not os.path.exists(source)
-
-
 def _stated(network: Network | PathLike) -> StatedNetwork | InputError:
-    if isinstance(network, Network):
-        return StatedNetwork(network, has_capacities=True)
     try:
-        return read_network(network)
+        return stated_network(network)
     except InputError as error:
         return error
 
